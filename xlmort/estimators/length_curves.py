@@ -1,0 +1,184 @@
+"""Length-converted catch curves, and the selection ogive that follows from them."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import growth
+from .catch_curves import NOT_INDEPENDENT, line_results, log_or_nan, poisson_results
+from .fit_ranges import EDGE, NEAR_LINF, POISSON_LENGTH_PAST_PEAK, before_ragged_tail, length_range
+from .frequencies import Classes, cumulated, not_counts, tabulate
+from .lines import fit_line
+from .poisson import fit_poisson
+from .results import Fit, Steps
+from .validation import BoolArray, FloatArray, ImpossibleValue, finite, one_of, positive, single
+
+
+class AgedClasses(NamedTuple):
+    """Length classes with the growth curve that turns them into ages."""
+
+    classes: Classes
+    linf: float
+    k: float
+    t0: float
+
+    @property
+    def finite(self) -> BoolArray:
+        """The classes that a fish grows out of."""
+        return self.classes.closed & (self.classes.upper_bounds < self.linf - EDGE * self.classes.step)
+
+    def age(self, length: FloatArray) -> FloatArray:
+        return self.t0 - log_or_nan(1 - length / self.linf) / self.k
+
+    @property
+    def dt(self) -> FloatArray:
+        """The time to grow through each class."""
+        return np.where(self.finite, self.age(self.classes.upper_bounds) - self.age(self.classes.lower_bounds), np.nan)
+
+    @property
+    def left_out(self) -> dict[str, BoolArray]:
+        return {"reaches L∞": ~self.finite, "plus group": ~self.classes.closed}
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        classes = self.classes
+        beyond = classes.catch[classes.values > self.linf].sum() / classes.catch.sum()
+        if beyond > 0.02:
+            return (*classes.warnings, f"{beyond:.0%} of the fish are longer than L∞, which may be too low.")
+        if classes.upper_bounds[-1] < self.linf / 2:
+            return (*classes.warnings, "No fish reaches half of L∞. Check that both are in the same unit.")
+        return classes.warnings
+
+
+def aged_classes(
+    lengths: ArrayLike, catch: ArrayLike, linf: float, k: float, t0: float = 0.0, plus_group: bool = False
+) -> AgedClasses:
+    linf, k = single(positive(linf, "L∞"), "L∞"), single(positive(k, "K"), "K")
+    return AgedClasses(tabulate(lengths, catch, "length", plus_group), linf, k, single(finite(t0, "t0"), "t0"))
+
+
+def length_catch_curve(
+    lengths: ArrayLike,
+    catch: ArrayLike,
+    linf: float,
+    k: float,
+    first: float | None = None,
+    last: float | None = None,
+    method: str = "regression",
+    t0: float = 0.0,
+    plus_group: bool = False,
+) -> Fit:
+    """Z (1/year) from a length-frequency table and a growth curve. `t0` moves the intercept alone.
+
+    "regression" is Pauly's ln(N/Δt) = a − Z·t, with t at the class midpoint. "poisson" is maximum likelihood on the
+    counts. "cumulative" is Jones & van Zalinge's ln(ΣN) = a + (Z/K)·ln(L∞ − L), with L the class's lower bound.
+    """
+    fit = one_of(method, {"regression": _regression, "poisson": _poisson, "cumulative": _cumulative}, "method")
+    aged = aged_classes(lengths, catch, linf, k, t0, plus_group)
+    far = POISSON_LENGTH_PAST_PEAK if method == "poisson" else 0
+    start, end = length_range(aged.classes, first, last, aged.linf, far=far)
+    return fit(aged, start, end, last is None)
+
+
+def _regression(aged: AgedClasses, start: int, end: int, automatic: bool) -> Fit:
+    classes = aged.classes
+    end = before_ragged_tail(classes, start, end) if automatic else end
+    age, dt = aged.age(classes.values), aged.dt
+    y = log_or_nan(classes.catch / dt)
+    used = classes.span(start, end) & (classes.catch > 0)
+    line = fit_line(age[used], y[used])
+    steps: Steps = {
+        "length": classes.values,
+        "catch": classes.catch,
+        "age": age,
+        "Δt": dt,
+        "ln(catch/Δt)": y,
+        "fitted": np.where(used, line.at(age), np.nan),
+        "status": classes.status(start, end, {"no fish": classes.catch == 0, **aged.left_out}),
+    }
+    return Fit("z", line_results(line, -1, classes, used), lambda: steps, aged.warnings)
+
+
+def _cumulative(aged: AgedClasses, start: int, end: int, automatic: bool) -> Fit:
+    classes = aged.classes
+    end = before_ragged_tail(classes, start, end) if automatic else end
+    x, y = log_or_nan(aged.linf - classes.lower_bounds), np.log(cumulated(classes.catch))
+    used = classes.span(start, end)
+    line = fit_line(x[used], y[used])
+    steps: Steps = {
+        "length": classes.values,
+        "catch": classes.catch,
+        "ln(L∞ − L)": x,
+        "ln(cumulated catch)": y,
+        "fitted": np.where(used, line.at(x), np.nan),
+        "status": classes.status(start, end, aged.left_out),
+    }
+    return Fit("z", line_results(line, aged.k, classes, used), lambda: steps, (*aged.warnings, NOT_INDEPENDENT))
+
+
+def _poisson(aged: AgedClasses, start: int, end: int, automatic: bool) -> Fit:
+    classes = aged.classes
+    used = classes.span(start, end)
+    top = classes.upper_bounds[end]
+    if automatic and not classes.plus_group:
+        # The empty classes between the largest fish and the neighbourhood of L∞ are evidence too.
+        top += classes.step * math.floor((NEAR_LINF * aged.linf - top) / classes.step + EDGE)
+    entry, dt = aged.age(classes.lower_bounds), aged.dt
+    window = float(aged.age(np.array([top]))[0] - entry[start])
+    curve = fit_poisson(entry[used] - entry[start], dt[used], classes.catch[used], window)
+    fitted = np.full(used.size, np.nan)
+    fitted[used] = curve.fitted
+    steps: Steps = {
+        "length": classes.values,
+        "catch": classes.catch,
+        "age at lower bound": entry,
+        "Δt": dt,
+        "fitted catch": fitted,
+        "status": classes.status(start, end, aged.left_out),
+    }
+    warnings = aged.warnings + not_counts(classes.catch)
+    return Fit("z", poisson_results(curve, classes, start, end), lambda: steps, warnings)
+
+
+def selection_ogive(
+    lengths: ArrayLike,
+    catch: ArrayLike,
+    linf: float,
+    k: float,
+    first: float | None = None,
+    last: float | None = None,
+    t0: float = 0.0,
+    plus_group: bool = False,
+) -> Fit:
+    """The lengths at which the gear keeps 50%, 75% and 95% of the fish (Pauly 1984).
+
+    Below the fit range, the share kept is the catch over what the catch curve, carried backward, predicts. The line
+    ln(1/share − 1) = a − b·t goes through the shares between 0 and 1.
+    """
+    curve = length_catch_curve(lengths, catch, linf, k, first, last, t0=t0, plus_group=plus_group)
+    aged = aged_classes(lengths, catch, linf, k, t0, plus_group)
+    classes, age = aged.classes, aged.age(aged.classes.values)
+    below = classes.values < curve["first"]
+    share = np.full(below.size, np.nan)
+    share[below] = (classes.catch / aged.dt)[below] * np.exp(curve.value * age[below] - curve["intercept"])
+    used = (share > 0) & (share < 1)
+    if used.sum() < 3:
+        raise ImpossibleValue("the ogive needs three partly selected classes below the fit range")
+    logit = log_or_nan(np.divide(1 - share, share, out=np.full(below.size, np.nan), where=used))
+    line = fit_line(age[used], logit[used])
+    if line.slope >= 0:
+        raise ImpossibleValue("the share of fish kept does not rise with length")
+    ages = {p: (line.intercept + math.log(p / (100 - p))) / -line.slope for p in (50, 75, 95)}
+    results = {f"l{p}": float(growth.length_at(t, aged.linf, aged.k, aged.t0)) for p, t in ages.items()}
+    results |= {f"t{p}": t for p, t in ages.items()} | {"r2": line.r2, "n": line.n}
+    steps: Steps = {
+        "length": classes.values,
+        "catch": classes.catch,
+        "age": age,
+        "share kept": share,
+        "ln(1/share − 1)": logit,
+        "status": np.where(used, "used", np.where(below, "share is not between 0 and 1", "fully selected")),
+    }
+    return Fit("l50", results, lambda: steps, curve.warnings)

@@ -1,0 +1,56 @@
+"""What a fit returns."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from numpy.typing import NDArray
+
+from .validation import ImpossibleValue
+
+Steps = Mapping[str, Sequence[Any] | NDArray[Any]]
+"""A table of working, by column. NaN stands where a row has no such value."""
+
+Z95 = 1.959963984540054
+"""The 97.5% point of the normal distribution."""
+
+
+@dataclass(frozen=True)
+class Fit:
+    """Named results, of which `headline` is the estimate itself: `fit.value`, `fit["se"]`, `fit.steps`."""
+
+    headline: str
+    results: Mapping[str, float]
+    working: Callable[[], Steps] = field(repr=False, compare=False)
+    warnings: tuple[str, ...] = ()
+    withheld: Mapping[str, str] = field(default_factory=dict)
+    """Results that these data cannot give, each with the reason."""
+    basis: str = ""
+    """Why this equation was chosen, where the method chooses."""
+
+    def __getitem__(self, item: str) -> float:
+        if item in self.results:
+            return float(self.results[item])
+        raise ImpossibleValue(self.withheld.get(item, f"this fit has no {item}"))
+
+    @property
+    def value(self) -> float:
+        return self[self.headline]
+
+    @property
+    def steps(self) -> Steps:
+        """The working, each point marked as used or with the reason why not."""
+        return self.working()
+
+
+def t95(df: float) -> float:
+    """The 97.5% point of Student's t."""
+    from scipy.special import stdtrit
+
+    return float(stdtrit(df, 0.975))
+
+
+def interval(estimate: float, se: float, df: float | None = None, prefix: str = "") -> dict[str, float]:
+    """A standard error with its 95% limits: Student's t on `df` degrees of freedom, or normal without them."""
+    reach = se * (Z95 if df is None else t95(df))
+    return {f"{prefix}se": se, f"{prefix}lower": estimate - reach, f"{prefix}upper": estimate + reach}

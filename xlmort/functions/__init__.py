@@ -1,0 +1,1 @@
+"""The worksheet functions: the catalogue, cell values in and out, explaining and checking."""

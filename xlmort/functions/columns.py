@@ -1,0 +1,136 @@
+"""The columns of a fit, read from ranges as people select them: with headings, totals, blanks and class labels."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ..notation import DASHES, Label, Unreadable, is_total, midpoints, plain, read_label, readings
+from .cells import Block, Refused, block, filled_rows, is_blank, number, pass_on_error
+from .definitions import Argument
+
+_HEADING = re.compile(r"\b(age|edad|idade|len|long|compr|tail|tall|size|class|clas|mid|[tfsm]l\b|l[tf]?\b|year|an)")
+_NOT_MEASURED = {"na", "n/a", "nd", "?", *DASHES}
+Row = list[Sequence[Any]]
+"""For each argument, its cells in one row of the table."""
+
+
+class Columns(NamedTuple):
+    values: list[Any]
+    plus_group: bool
+    notes: list[str]
+    """Rows left out, and why."""
+
+
+def _lines(area: Block, across: bool) -> list[Sequence[Any]]:
+    """A block as one list of cells for each row of the table, without the blank ones at its end."""
+    if across:
+        return [area.cells[i :: area.columns] for i in range(area.columns)]
+    return [area.cells[i * area.columns : (i + 1) * area.columns] for i in range(filled_rows(area))]
+
+
+def _rows(arguments: Sequence[Argument], ranges: Sequence[Any]) -> tuple[list[Row], str]:
+    blocks = [block(value, argument.name) for argument, value in zip(arguments, ranges, strict=True)]
+    for argument, area in zip(arguments, blocks, strict=True):
+        if len(area.cells) == 1:
+            pass_on_error(area.cells[0], argument.name)
+    if len(blocks) == 1:
+        return [[[cell]] for cell in blocks[0].cells[: filled_rows(blocks[0]) * blocks[0].columns]], "cell"
+    key_across = blocks[0].rows == 1 and blocks[0].columns > 1
+    tables, sizes = [], []
+    for argument, area in zip(arguments, blocks, strict=True):
+        wide = min(area.rows, area.columns) > 1
+        if wide and argument.kind not in ("counts", "matrix"):
+            raise Refused("#VALUE!", f"{argument.name} must be one column or one row")
+        across = key_across if wide or area.rows == 1 == area.columns else area.rows == 1
+        across &= not (argument.kind == "matrix" and len(blocks[0].cells) == 1)
+        tables.append(_lines(area, across))
+        sizes.append((area.columns, area.rows) if across else (area.rows, area.columns))
+    count = max(map(len, tables))
+    if any(length < count for length, _ in sizes):
+        found = ", ".join(f"{arg.name} has {length}" for arg, (length, _) in zip(arguments, sizes, strict=True))
+        raise Refused("#VALUE!", f"the ranges must be equally long; {found}")
+    padded = [lines + [[None] * width] * (count - len(lines)) for lines, (_, width) in zip(tables, sizes, strict=True)]
+    return [list(row) for row in zip(*padded, strict=True)], "column" if key_across else "row"
+
+
+def _is_word(cell: Any) -> bool:
+    return isinstance(cell, str) and cell.strip()[:1].isalpha()
+
+
+def _is_heading(row: Row) -> bool:
+    """Words in every filled cell; or a word for age or length beside anything, since samples are headed by dates."""
+    filled = [cell for cells in row for cell in cells if not is_blank(cell)]
+    key = row[0][0]
+    return all(map(_is_word, filled)) or (_is_word(key) and bool(_HEADING.search(plain(key))))
+
+
+def _label(cell: Any, name: str) -> Label:
+    pass_on_error(cell, name)
+    if isinstance(cell, str) and not is_blank(cell) and not readings(cell):
+        try:
+            return read_label(cell)
+        except Unreadable as error:
+            raise Refused("#VALUE!", f"in {name}, {error}") from None
+    value = number(cell, name)
+    return Label(value, value)
+
+
+def _count(cell: Any, name: str) -> float:
+    count = 0.0 if is_blank(cell) or (isinstance(cell, str) and cell.strip() in DASHES) else number(cell, name)
+    if count < 0:
+        raise Refused("#NUM!", f"{name} cannot be negative; it is {count:g}")
+    return count
+
+
+def _value(cells: Sequence[Any], argument: Argument) -> Any:
+    if argument.kind == "classes":
+        return _label(cells[0], argument.name)
+    if argument.kind == "counts":
+        return sum(_count(cell, argument.name) for cell in cells)
+    numbers = [number(cell, argument.name) for cell in cells]
+    return numbers if argument.kind == "matrix" else numbers[0]
+
+
+def _not_measured(cell: Any) -> bool:
+    return is_blank(cell) or (isinstance(cell, str) and plain(cell) in _NOT_MEASURED)
+
+
+def read_columns(arguments: Sequence[Argument], ranges: Sequence[Any]) -> Columns:
+    """The ranges of one table, as lists of numbers. A bad cell is refused by its place in the range."""
+    rows, noun = _rows(arguments, ranges)
+    numbered = [(i, row) for i, row in enumerate(rows, 1) if not all(is_blank(c) for cells in row for c in cells)]
+    while len(numbered) > 1 and _is_heading(numbered[0][1]):
+        del numbered[0]
+    if not numbered:
+        raise Refused("#N/A", f"{arguments[0].name} is blank")
+    for position, argument in enumerate(arguments):
+        used = [j for j in range(len(rows[0][position])) if not all(is_blank(r[position][j]) for _, r in numbered)]
+        if not used:
+            raise Refused("#N/A", f"{argument.name} is blank")
+        for _, row in numbered:
+            row[position] = [row[position][j] for j in used]
+
+    notes, unmeasured, table = [], [], []
+    for i, row in numbered:
+        key = row[0][0]
+        if isinstance(key, str) and is_total(key):
+            notes.append(f"{noun.capitalize()} {i} is a total, and was left out.")
+        elif any(arg.kind == "gappy" and _not_measured(cells[0]) for arg, cells in zip(arguments, row, strict=True)):
+            unmeasured.append(i)
+        else:
+            try:
+                table.append([_value(cells, argument) for argument, cells in zip(arguments, row, strict=True)])
+            except Refused as refusal:
+                raise Refused(refusal.error.code, f"{noun} {i}: {refusal.error.reason}") from None
+    if unmeasured:
+        notes.append(f"{len(unmeasured)} {noun}s lack a value, and were left out; the first is {noun} {unmeasured[0]}.")
+
+    values: list[Any] = [[row[position] for row in table] for position in range(len(arguments))]
+    plus_group = False
+    for position, argument in enumerate(arguments):
+        if argument.kind == "classes":
+            try:
+                values[position], plus_group = midpoints(values[position])
+            except Unreadable as error:
+                raise Refused("#VALUE!", f"in {argument.name}, {error}") from None
+    return Columns(values, plus_group, notes)
