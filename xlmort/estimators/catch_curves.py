@@ -73,7 +73,9 @@ def _poisson(classes: Classes, start: int, end: int) -> Fit:
         # No older fish was caught, which is evidence too: zeros follow, to three times the oldest age.
         catch = np.append(catch, np.zeros(min(int(2 * classes.values[end] / classes.step + 1e-9), 10**6)))
     step = classes.step
-    curve = fit_poisson(np.arange(catch.size, dtype=np.float64) * step, np.full(catch.size, step), catch, step * catch.size)
+    curve = fit_poisson(
+        np.arange(catch.size, dtype=np.float64) * step, np.full(catch.size, step), catch, step * catch.size
+    )
 
     def working() -> Steps:
         fitted = np.full(classes.values.size, np.nan)

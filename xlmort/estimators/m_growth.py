@@ -47,10 +47,10 @@ def djabali_weight(winf: ArrayLike, k: ArrayLike, temp: ArrayLike) -> FloatArray
 def srinath(k: ArrayLike, form: int = 2, linf: ArrayLike | None = None) -> FloatArray:
     """Srinath's equations 1 to 5 for fishes in water of 26–28 °C. Form 6 has 99% dead at an age of 3/K."""
     k = positive(k, "K")
+    linf = None if linf is None else positive(linf, "L∞")
     if form in (1, 3):
         if linf is None:
             raise MissingInput(f"form {form} needs L∞")
-        linf = positive(linf, "L∞")
         if form == 1:
             return 2.333 * linf**-0.0225 * k**0.758
         return positive(0.6446 - 0.0029 * linf + 1.4331 * k, "the resulting M")

@@ -77,7 +77,7 @@ FUNCTIONS = (
         PAPER,
         srinath_alagaraja.total_mortality,
         (_L0, _LM, MEAN, _A, _GROWTH),
-        (102.5, 177.5, 136.7, 1),
+        (10, 30, 16, 1.5),
         (
             Equation("SOLVE_ZA((mean-l0)/(lM-l0))/a", {"growth": "linear"}, ("lM>l0",)),
             Equation("SOLVE_ZA(LN(mean/l0)/LN(lM/l0))/a", {"growth": "exponential"}, ("lM>l0", "l0>0")),

@@ -1,0 +1,59 @@
+"""The catalogue as xlwings user-defined functions. This is the module to list under "UDF Modules".
+
+Errors leave as their text, such as "#NUM!". The wrappers in xlmort.xlam turn that into the real error value.
+"""
+
+from collections.abc import Callable
+from inspect import Parameter, Signature
+from typing import Any
+
+import xlwings as xw
+
+from ..functions.calling import call
+from ..functions.catalogue import CATALOGUE
+from ..functions.cells import CellError
+from ..functions.definitions import Function
+from .vba import CATEGORY, ERROR_NUMBERS
+
+_CODES = {number: code for code, number in ERROR_NUMBERS.items()}
+_COM_ERRORS = range(-2146828288, -2146828288 + 0x10000)  # 0x800A0000, plus Excel's number for the error
+
+
+def _from_excel(value: Any) -> Any:
+    """Excel's numbers arrive as floats, and its error values as large negative integers."""
+    if isinstance(value, tuple | list):
+        rows = value if value and isinstance(value[0], tuple | list) else [value]
+        return [[_from_excel(cell) if type(cell) is int else cell for cell in row] for row in rows]
+    if type(value) is int and value in _COM_ERRORS:
+        return CellError(_CODES.get(value - _COM_ERRORS.start, "#VALUE!"))
+    return value
+
+
+def _to_excel(result: Any) -> Any:
+    if isinstance(result, list):
+        return [[cell.code if isinstance(cell, CellError) else cell for cell in row] for row in result]
+    return result.code if isinstance(result, CellError) else result
+
+
+def _expose(function: Function) -> Callable[..., Any]:
+    def udf(*values: Any) -> Any:
+        return _to_excel(call(function.name, *map(_from_excel, values)))
+
+    parameters = [
+        Parameter(
+            argument.name, Parameter.POSITIONAL_OR_KEYWORD, default=Parameter.empty if argument.required else None
+        )
+        for argument in function.arguments
+    ]
+    if function.repeats_last:
+        parameters[-1] = Parameter(parameters[-1].name, Parameter.VAR_POSITIONAL)
+    # xlwings reads the name, help and parameters off the function, and would take type hints for converters.
+    udf.__name__, udf.__doc__, udf.__annotations__ = function.name, function.summary, {}
+    udf.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+    for argument in function.arguments:
+        # Its default converter would turn an error cell into a blank.
+        xw.arg(argument.name, "raw", doc=argument.full_help)(udf)
+    return xw.func(udf, category=CATEGORY)
+
+
+globals().update({name: _expose(function) for name, function in CATALOGUE.items()})
