@@ -1,0 +1,162 @@
+"""Which columns hold the catch, and reading them."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from ..estimators.validation import FloatArray
+from ..notation import Unreadable, readings
+from . import values
+from .headers import Header, Heading, names
+from .sheets import as_text
+from .survey import Measure, Options, SurveyError, listing
+from .tables import Table
+from .vocabulary import is_scaled, role, words
+
+_SEXES = {"m", "f"}
+
+
+def looks_like_classes(key: Heading, evenly: bool = False) -> bool:
+    """Classes rise (or fall) from row to row, where single fish come in any order and repeat."""
+    labels = [values.label(cell, "point") for cell in key.cells if values.is_label(cell)]
+    steps = [round(b.low - a.low, 6) for a, b in pairwise(labels)]
+    if evenly:
+        return bool(steps) and max(map(steps.count, set(steps) - {0}), default=0) > 0.6 * len(steps)
+    return max(sum(step > 0 for step in steps), sum(step < 0 for step in steps)) > 0.75 * len(steps)
+
+
+def _is_numbering(heading: Heading) -> bool:
+    """Whether a column counts the rows, as one headed "No." may."""
+    numbers = [int(text) for cell in heading.cells if (text := as_text(cell)).isdecimal()]
+    return len(numbers) > 3 and sum(b == a + 1 for a, b in pairwise(numbers)) > 0.8 * (len(numbers) - 1)
+
+
+def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[Heading], Measure]:
+    """The columns to add together, and what they measure. There are none where each row is one fish."""
+    if header.across:
+        return header.having("across"), "fish"
+    if chosen := [each for each in header.having("count") if each.chosen]:
+        return chosen, {"cpue": "rate", "percent": "rate", "weight": "weight"}.get(role(chosen[0].text), "fish")  # type: ignore[return-value]
+    numeric = [each for each in header.headings if each.numeric and each.text and each.column != key.column]
+    numeric = [each for each in numeric if not _is_numbering(each)]
+
+    def having(*roles: str) -> list[Heading]:
+        return [each for each in numeric if each.role in roles]
+
+    samples, counts, unknown = having("one sample"), having("count"), [each for each in having("") if each.cells]
+    if len(sexes := [each for each in numeric if words(each.text) in _SEXES]) == 2:
+        samples, counts = samples + sexes, [each for each in counts if each not in sexes]
+    is_table = looks_like_classes(key) or len({as_text(cell) for cell in key.cells}) == len(key.cells)
+    if options.layout == "fish":
+        return [], "fish"
+    if len(counts) > 1 and not samples:
+        raise SurveyError(f"{names(counts)} all look like counts; name one, or several to add, with --count-column")
+    if len(counts) == 1 and len(samples) < 2:
+        if not is_table and len(set(counts[0].cells)) == len(counts[0].cells) > 20:
+            raise _fish_or_classes(counts)
+        return counts, "fish"
+    if samples and (is_table or len(samples) > 1):
+        return sorted(samples + unknown, key=lambda each: each.column), "fish"
+    if unknown and looks_like_classes(key) and looks_like_classes(key, evenly=True):
+        whole = {all("." not in as_text(cell) and "," not in as_text(cell) for cell in each.cells) for each in unknown}
+        if len(whole) == 1 and not having("total", "cpue", "percent"):
+            return unknown, "fish"
+    measures: dict[str, Measure] = {"total": "fish", "cpue": "rate", "percent": "rate", "weight": "weight"}
+    for name, measure in measures.items():
+        if having(name) and (name == "cpue" or looks_like_classes(key, evenly=True)):
+            if len(having(name)) > 1 and name in ("total", "weight"):
+                raise SurveyError(f"{names(having(name))} could each be the catch; choose with --count-column")
+            return having(name), measure
+    if unknown and is_table and len(key.cells) > 3:
+        raise _fish_or_classes(unknown)
+    if len(set(key.cells)) == len(key.cells) > 3 and looks_like_classes(key, evenly=True):
+        raise _fish_or_classes([each for each in header.headings if each.column != key.column])
+    return [], "fish"
+
+
+def _fish_or_classes(columns: list[Heading]) -> SurveyError:
+    where = f"in {names(columns)}" if columns else "missing"
+    return SurveyError(
+        f"each row could be one fish, or a class with its count {where}; add --layout fish or --count-column"
+    )
+
+
+def _thousands(table: Table, columns: list[Heading]) -> str | None:
+    """Among whole numbers of fish, 1,234 is a thousand and more. Returns the decimal mark that says so."""
+    texts = [cell for each in columns for cell in table[each].cells if isinstance(cell, str)]
+    marks = {"point" if "," in text else "comma" for text in texts if len(set(readings(text).values())) == 2}
+    whole = any(text.strip().isdigit() and int(text) for text in texts)
+    if len(marks) != 1 or not whole or (marks == {"comma"} and table.header.sheet.delimiter == ","):
+        return None
+    if table.decimal is None:
+        table.survey.notes.append("Counts such as 1,234 or 1.234 were read as thousands; --decimal says otherwise.")
+    return marks.pop()
+
+
+def read_counts(
+    table: Table, columns: list[Heading], measure: Measure, options: Options
+) -> tuple[list[Heading], FloatArray]:
+    """The sample columns, and their catch in each row. Settles what the survey measures."""
+    survey = table.survey
+    mark = _thousands(table, columns) if measure == "fish" else None
+    catch = np.column_stack([table.numbers(each, decimal=mark) for each in columns])
+    for heading in columns:
+        unknown = table[heading].where(values.is_not_available)
+        if unknown.any() and not unknown.all():
+            survey.warnings.append(
+                f'"{heading.text}" is marked NA in {table.lines(unknown)}; no fish are counted there.'
+            )
+    catch = np.nan_to_num(catch)
+    if not table.header.across and len(columns) > 2 and not columns[0].chosen:
+        sums = np.isclose(2 * catch, catch.sum(axis=1, keepdims=True)).all(axis=0) & catch.any(axis=0)
+        if sums.sum() == 1:
+            survey.notes.append(
+                f'"{columns[int(sums.argmax())].text}" is the sum of the other columns, and was not added.'
+            )
+            columns, catch = [each for each, is_sum in zip(columns, sums, strict=True) if not is_sum], catch[:, ~sums]
+    if not table.faults:
+        _check_totals(table, columns, catch, mark)
+    empty = [each for each, total in zip(columns, catch.sum(axis=0), strict=True) if not total]
+    if empty and not table.header.across:
+        survey.notes.append(f"There are no fish in {names(empty)}.")
+
+    texts = [each.text for each in columns] + table.header.titles[-1:] * bool(table.header.across)
+    if table.header.across and measure == "fish":
+        described = {role(as_text(cell)) for cell in [*table.header.headings[0].cells[:1], *table.header.titles]}
+        measure = "weight" if "weight" in described else "rate" if described & {"cpue", "percent"} else measure
+    if measure == "fish" and ((catch % 1).any() or any(map(is_scaled, texts))):
+        measure = "rate"
+    survey.measure = options.counts or measure
+    return columns, catch
+
+
+def _check_totals(table: Table, columns: list[Heading], catch: FloatArray, mark: str | None) -> None:
+    """A total that was typed once and not kept up to date is a sign that something else changed."""
+
+    def number(cell: object) -> float:
+        try:
+            return values.number(cell, table.decimal or mark or "point")
+        except Unreadable:
+            return np.nan
+
+    for heading in table.header.having("total", "count"):
+        if heading.column in table.columns and heading not in columns and len(columns) > 1:
+            stated = np.array([number(cell) for cell in table[heading].cells])[table[heading].codes]
+            if (stale := np.abs(stated - catch.sum(axis=1)) > 0.005 * (1 + 0.01 * stated)).any():
+                table.survey.warnings.append(
+                    f'The total column "{heading.text}" does not match the samples in {table.lines(stale)}. '
+                    "The samples were used."
+                )
+    if table.totals and (last := max(table.totals)) > table.rows[-1]:
+        start = max((row for row in table.totals if row < table.rows[-1]), default=-1)
+        sums = np.array([catch.sum(axis=0), catch[table.rows > start].sum(axis=0)])
+        stated = np.array(
+            [[number(row[each.column]) for each in columns] for at, row in table.totals.items() if at > table.rows[-1]]
+        )
+        stale = ~np.isclose(stated[:, None], sums, rtol=1e-4).any(axis=(0, 1)) & ~np.isnan(stated).all(axis=0)
+        if stale.any():
+            wrong = listing([f'"{each.text}"' for each, bad in zip(columns, stale, strict=True) if bad])
+            line = last + table.header.row + 2
+            table.survey.warnings.append(
+                f"The total in row {line} does not match the rows above it for {wrong}. The rows were used."
+            )

@@ -1,0 +1,207 @@
+"""Finding the table on a sheet: its row of headings, and what each column holds."""
+
+import re
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from xlsxwriter.utility import xl_cell_to_rowcol
+
+from . import values
+from .sheets import Row, Sheet, as_text, at
+from .survey import Options, SurveyError, listing
+from .vocabulary import LENGTH_ROLES, STOCK_ROLES, length_unit, names_ages, names_lengths, role, words
+
+_KEY_ROLES = (*LENGTH_ROLES, "age", "effort", "z", "linf", "k", "tmax", "t50", "winf")
+_FLAGS = {
+    "length_column": "length",
+    "age_column": "age",
+    "count_column": "count",
+    "effort_column": "effort",
+    "z_column": "z",
+}
+
+
+class Heading(NamedTuple):
+    column: int
+    text: str
+    role: str
+    cells: list[Any]
+    """The first cells under it that hold something."""
+    chosen: bool = False
+    """Whether a flag named it."""
+
+    @property
+    def numeric(self) -> bool:
+        """Whether it holds numbers. A few typos do not make it a column of text."""
+        known = [values.is_numeric(cell) or values.is_fault(cell) for cell in self.cells if not values.is_missing(cell)]
+        return 2 * sum(known) >= len(known)
+
+
+class Header(NamedTuple):
+    sheet: Sheet
+    row: int
+    """The index of its last row; -1 if there is none."""
+    headings: list[Heading]
+    titles: list[str]
+    across: str = ""
+    """ "age" or "length" where the headings are themselves the classes, which then have the role "across"."""
+
+    def having(self, *roles: str) -> list[Heading]:
+        return [heading for heading in self.headings if heading.role in roles]
+
+    @property
+    def is_life_history(self) -> bool:
+        parts = {heading.role for heading in self.having(*STOCK_ROLES)} - {"temp", "m", "t0", "gsi"}
+        keys = self.having(*LENGTH_ROLES, "age", "effort", "across")
+        return len(parts) > bool(keys) and not (keys and self.having("count", "across"))
+
+
+def names(headings: list[Heading]) -> str:
+    return listing([f'"{heading.text}"' for heading in headings])
+
+
+def find_column(headings: list[Heading], wanted: str) -> Heading | None:
+    """By its heading in any letter case, or by its letter."""
+    for same in (str.strip, words):
+        if found := [heading for heading in headings if heading.text and same(heading.text) == same(wanted)]:
+            return found[0]
+    if re.fullmatch(r"[A-Z]{1,2}", wanted):
+        return next((each for each in headings if each.column == xl_cell_to_rowcol(f"{wanted}1")[1]), None)
+    return None
+
+
+def _filled(row: Row) -> list[Any]:
+    return [cell for cell in row if not values.is_empty(cell)]
+
+
+def _header_at(sheet: Sheet, row: int, texts: list[str]) -> Header:
+    below = sheet.head[row + 1 :]
+    texts += [""] * (max(map(len, below), default=0) - len(texts))
+    columns = [(i, text, _filled([at(each, i) for each in below])) for i, text in enumerate(texts)]
+    headings = [Heading(i, text, role(text), cells) for i, text, cells in columns if text or cells]
+    titles = [" ".join(map(as_text, _filled(each))) for each in sheet.head[: max(row, 0)] if _filled(each)]
+    return Header(sheet, row, headings, titles)
+
+
+def _joined(upper: list[str], lower: list[str]) -> list[str]:
+    """Two rows of headings as one. A merged cell above stands for each column that it spans."""
+    joined, spanning = [], ""
+    for i in range(max(len(upper), len(lower))):
+        top, bottom = at(upper, i), at(lower, i)
+        spanning = top or (spanning if role(bottom) in ("one sample", "count", "percent", "m", "") else "")
+        joined.append(f"{spanning} {bottom}".strip() if bottom else top)
+    return joined
+
+
+def _candidate(sheet: Sheet, row: int) -> Header:
+    head = sheet.head
+    texts = [as_text(cell) for cell in head[row]]
+    if row + 1 < len(head) and (following := _filled(head[row + 1])):
+        keys = [at(head[row + 1], i) for i, text in enumerate(texts) if role(text) in _KEY_ROLES]
+        subheadings = keys and all(
+            values.is_empty(key) or (length_unit(str(key)) and len(words(key)) < 3) for key in keys
+        )
+        if subheadings and len(_filled(head[row])) > 1 and not any(map(_is_data, following)):
+            return _header_at(sheet, row + 1, _joined(texts, [as_text(cell) for cell in head[row + 1]]))
+    named = [text for text in texts if text]
+    if row and len(set(named)) < len(named) and len(_filled(head[row - 1])) > 1:
+        texts = _joined([as_text(cell) for cell in head[row - 1]], texts)
+    return _header_at(sheet, row, texts)
+
+
+def _is_year(cell: Any) -> bool:
+    return bool(re.fullmatch(r"(19|20)\d\d", as_text(cell)))
+
+
+def _is_data(cell: Any) -> bool:
+    return values.is_numeric(cell) and not _is_year(cell)
+
+
+def _holds_data(heading: Heading) -> bool:
+    """Under a title the next cell is a heading; under a heading it is a value, or a typo of one."""
+    cells = [cell for cell in heading.cells if not values.is_missing(cell)][:30]
+    good = [values.is_label(cell) or values.is_fault(cell) or not isinstance(cell, str) for cell in cells]
+    return (
+        bool(cells) and 2 * sum(good) >= len(good) and (good[0] or not role(as_text(cells[0])) or cells[0][0].isdigit())
+    )
+
+
+def _across(header: Header, options: Options) -> Header | None:
+    """The header, marked, if its headings are a rising run of ages or length classes."""
+    run = [each for each in header.headings if values.is_label(each.text) and not _is_year(each.text)]
+    labels = [values.label(each.text, "point") for each in run]
+    if len(run) < 3 or any(a >= b for a, b in pairwise(labels)) or not any(each.cells and each.numeric for each in run):
+        return None
+    others = [each for each in header.headings if each not in run]
+    worded = any(each.role == "age n" for each in run)
+    keys = [each for each in others if each.role in _KEY_ROLES and each.role != "effort"]
+    if not worded and any(_holds_data(each) and not all(map(_is_year, each.cells[:3])) for each in keys):
+        return None  # lengths or ages down the side, and numbered samples across
+    context = " ".join(each.text for each in keys) or " ".join(header.titles)
+    by_age, by_length = worded or names_ages(context), names_lengths(context) or any(it.is_range for it in labels)
+    if options.layout in ("ages", "lengths"):
+        kind = options.layout[:-1]
+    elif worded or by_age != by_length:
+        kind = "age" if by_age else "length"
+    elif any(each.role in ("year", "sample", "date", "area", "month") for each in others):
+        raise SurveyError(f"the headings {names(run)} could be ages or lengths; add --layout ages or --layout lengths")
+    else:
+        return None
+    titles = [*header.titles, *(each.text for each in keys)]
+    headings = [each._replace(role="across") if each in run else each for each in header.headings]
+    return header._replace(headings=headings, across=kind, titles=titles)
+
+
+def _with_flags(header: Header, options: Options) -> Header | None:
+    """The header with the roles that flags give, or None if it lacks a column that they name."""
+    headings = header.headings
+    for flag, given in _FLAGS.items():
+        if wanted := getattr(options, flag):
+            parts = [wanted] if find_column(headings, wanted) else [part.strip() for part in wanted.split(",")]
+            found = [find_column(headings, part) for part in parts]
+            if None in found:
+                return None
+            rivals = LENGTH_ROLES if given == "length" else (given,)
+            headings = [
+                each._replace(role=each.role if each.role in rivals else given, chosen=True)
+                if each in found
+                else each._replace(role="remark" if each.role in rivals else each.role)
+                for each in headings
+            ]
+    return header._replace(headings=headings)
+
+
+def _has_headings(rows: list[Row]) -> bool:
+    """Whether another row of headings comes before any values do, which makes the row above them a title."""
+    for row in rows:
+        roles = [role(as_text(cell)) for cell in _filled(row)]
+        if _is_data(_filled(row)[0]) or (any(map(_is_data, row)) and roles[0] not in _KEY_ROLES):
+            return False
+        if len(roles) > 1 and any(each in (*_KEY_ROLES, "age n") for each in roles):
+            return True
+        if any(map(values.is_label, row)):
+            return False
+    return False
+
+
+def find_header(sheet: Sheet, options: Options) -> Header | None:
+    """The first row that names a column of lengths, ages, effort or growth, and has such values under it."""
+    rows = [i for i, row in enumerate(sheet.head) if _filled(row)][:60]
+    for row in rows:
+        cells = _filled(sheet.head[row])
+        unheaded = all(map(values.is_label, cells)) and (options.length_column or options.age_column)
+        header = _with_flags(_header_at(sheet, row - 1, []) if unheaded else _candidate(sheet, row), options)
+        if header is None:
+            continue
+        if not unheaded and (across := _across(header, options)):
+            return across
+        keys = header.having(*_KEY_ROLES)
+        keys = [each for each in keys if each.chosen] or keys
+        below = [sheet.head[i] for i in rows if i > header.row]
+        following = below[0] if below else []
+        more_headings = _has_headings(below)
+        # "Linf, 42" above the table is a remark, not a row of headings.
+        remark = not unheaded and len(cells) == 2 and _is_data(cells[1]) and len(_filled(following)) <= 2
+        if any(map(_holds_data, keys)) and not more_headings and not remark:
+            return header
+    return None

@@ -1,0 +1,98 @@
+"""Reading the cells of a survey: numbers, class labels, and the marks for nothing."""
+
+import datetime
+import math
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from ..notation import DASHES, Ambiguous, Label, Unreadable, plain, read_label, read_number, readings
+from .sheets import NO_VALUE, as_text
+
+_NOT_AVAILABLE = re.compile(r"n[./ ]?[ad]\.?|nan|null|none|nil|missing|unknown|s/?d|\?+|\.")
+_ROMAN = {
+    numeral: age
+    for age, numeral in enumerate(
+        ["o", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv", "xv"]
+    )
+}
+
+
+def is_empty(cell: Any) -> bool:
+    return isinstance(cell, str) and (not (text := as_text(cell)) or text in DASHES)
+
+
+def is_not_available(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_NOT_AVAILABLE.fullmatch(plain(cell)))
+
+
+def is_missing(cell: Any) -> bool:
+    return is_empty(cell) or is_not_available(cell)
+
+
+def is_fault(cell: Any) -> bool:
+    """An error cell, in any language, or a formula with no stored value."""
+    return isinstance(cell, str) and (
+        cell == NO_VALUE or bool(re.fullmatch(r"#\S*[A-Z]\S*[!?AD]|Err:\d+", cell.strip()))
+    )
+
+
+def _refuse_what_is_not_text(cell: Any) -> None:
+    if cell == NO_VALUE:
+        raise Unreadable("a formula has no stored value; open the file in a spreadsheet program and save it again")
+    if is_fault(cell):
+        raise Unreadable(f"the cell holds the error {cell.strip()}")
+    if isinstance(cell, datetime.date):
+        raise Unreadable(
+            f"the cell holds the date {as_text(cell)}; a spreadsheet may have made it from text like 10-12"
+        )
+    if not isinstance(cell, str):
+        raise Unreadable(f'"{as_text(cell)}" is not a number')
+
+
+def _is_number(cell: Any) -> bool:
+    return type(cell) in (int, float) and math.isfinite(cell)
+
+
+def number(cell: Any, decimal: str | None) -> float:
+    if _is_number(cell):
+        return float(cell)
+    _refuse_what_is_not_text(cell)
+    try:
+        return read_number(as_text(cell), decimal)
+    except Ambiguous as error:
+        raise Ambiguous(f"{error}; add --decimal point or --decimal comma") from None
+
+
+def label(cell: Any, decimal: str | None) -> Label:
+    """A length class or an age, which may be written "age 3" or "III"."""
+    if _is_number(cell) or (isinstance(cell, str) and readings(cell)):
+        return Label(*[number(cell, decimal)] * 2)
+    _refuse_what_is_not_text(cell)
+    text = re.sub(r"^(?:age|edad|idade|group[eo]?|grupo|gr|a)[ _.-]*(?=\d)", "", plain(cell)).replace("_", " ")
+    if (age := _ROMAN.get(text.rstrip("+ "))) is not None:
+        return Label(age, math.inf if text.endswith("+") else age)
+    return read_label(text if text != plain(cell) else as_text(cell), decimal)
+
+
+def is_label(cell: Any) -> bool:
+    try:
+        label(cell, "point")
+    except Unreadable:
+        return False
+    return True
+
+
+def is_numeric(cell: Any) -> bool:
+    return _is_number(cell) or (isinstance(cell, str) and bool(readings(cell.rstrip("% "))))
+
+
+def decimal_mark(cells: Iterable[Any]) -> str | None:
+    """The decimal mark that the numbers stored as text agree on, if any of them shows it."""
+    marks: set[str] = set()
+    for cell in cells:
+        if isinstance(cell, str) and ("," in cell or "." in cell):
+            for part in re.split(r"\s*[-–—]\s*(?=\d)", cell.rstrip("% "), maxsplit=1):
+                if len(found := readings(part)) == 1:
+                    marks |= found.keys()
+    return marks.pop() if len(marks) == 1 else None
