@@ -1,5 +1,7 @@
 """Z from the slope of a catch curve on ages, and the parts that length-converted curves share with it."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -7,7 +9,7 @@ from .fit_ranges import POISSON_AGES_PAST_PEAK, age_range, before_ragged_tail
 from .frequencies import Classes, cumulated, not_counts, tabulate
 from .lines import Line, fit_line
 from .poisson import PoissonCurve, fit_poisson
-from .results import Fit, Steps, interval
+from .results import Z95, Fit, Steps, interval, t95
 from .validation import BoolArray, FloatArray, ImpossibleValue, finite, non_negative, one_of, same_length, single
 
 NOT_INDEPENDENT = "Cumulated points are not independent, so the standard error and the interval are too narrow."
@@ -129,10 +131,14 @@ def line_results(line: Line, factor: float, classes: Classes, used: BoolArray) -
 
 
 def poisson_results(curve: PoissonCurve, classes: Classes, start: int, end: int) -> dict[str, float]:
-    """Student's t allows for a dispersion that was estimated. Where it is held at 1, the interval is normal."""
+    """The Poisson part of the variance is known, and the excess is estimated, so only that takes Student's t."""
+    excess = t95(curve.df) ** 2 * (curve.dispersion - 1) if curve.df else 0
+    reach = curve.se * math.sqrt((Z95**2 + excess) / curve.dispersion)
     return {
         "z": curve.z,
-        **interval(curve.z, curve.se, curve.df if curve.dispersion > 1 else None),
+        "se": curve.se,
+        "lower": max(0.0, curve.z - reach),
+        "upper": curve.z + reach,
         "n": end + 1 - start,
         "df": curve.df,
         "fish": classes.catch[start : end + 1].sum(),

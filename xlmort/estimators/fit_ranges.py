@@ -13,7 +13,8 @@ LENGTH_PAST_PEAK = 1.1
 POISSON_AGES_PAST_PEAK = 3
 POISSON_LENGTH_PAST_PEAK = 1.3
 FISH_TO_KEEP = 50
-"""A Poisson fit starts later, to clear the gear's selection, as long as this many fish are left."""
+CLASSES_TO_KEEP = 5
+"""A Poisson fit starts later, to clear the gear's selection, as long as it keeps this many fish and classes with fish."""
 NEAR_LINF = 0.9
 """Ages read from lengths above this share of L∞ are too uncertain to use."""
 TAIL = 0.1
@@ -41,7 +42,9 @@ def _start(classes: Classes, usable: BoolArray, height: FloatArray, near: FloatA
     peak = int(np.where(usable, height, -1).argmax())
     start, furthest = classes.values.searchsorted([near[peak] - EDGE * classes.step, far[peak] - EDGE * classes.step])
     if furthest > start:
-        start = max(start, min(furthest, np.count_nonzero(cumulated(classes.catch * usable) >= FISH_TO_KEEP) - 1))
+        catch = classes.catch * usable
+        enough = (cumulated(catch) >= FISH_TO_KEEP) & (cumulated(np.sign(catch)) >= CLASSES_TO_KEEP)
+        start = max(start, min(furthest, np.count_nonzero(enough) - 1))
     with_fish = (usable & (classes.catch > 0)).nonzero()[0]
     return max(peak, int(min(start, with_fish[-FEWEST_POINTS]))) if with_fish.size >= FEWEST_POINTS else peak
 

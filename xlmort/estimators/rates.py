@@ -69,7 +69,7 @@ def exploitation(z: float, z_lower: float, z_upper: float, m: float, m_lower: fl
     z_lower, z_upper, m_upper = (single(finite(x, "each limit"), "each limit") for x in (z_lower, z_upper, m_upper))
     require(z_lower <= z <= z_upper, "Z must lie between its limits")
     require(m_lower <= m <= m_upper, "M must lie between its limits")
-    z_sd, m_sd = (z_upper - z_lower) / (2 * Z95 * z), math.log(m_upper / m_lower) / (2 * Z95)
+    z_sd, m_sd = max(z_upper - z, z - z_lower) / (Z95 * z), math.log(m_upper / m_lower) / (2 * Z95)
     sd = max(math.hypot(z_sd, m_sd), 1e-12)
     results = {
         "e": 1 - m / z,

@@ -9,7 +9,7 @@ from ..definitions import Argument, Caution, Equation
 
 POSITIVE, NOT_NEGATIVE, FRACTION = "x>0", "x>=0", "(x>0)*(x<1)"
 NOTES = "Course notes, Mortality parameters"
-_MM = "L∞ looks like millimetres; this equation needs centimetres."
+_MM = "L∞ is so large that it may be in millimetres (mm); it must be in cm."
 
 L = Argument(
     "L",

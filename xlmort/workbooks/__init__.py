@@ -1,0 +1,1 @@
+"""A tidy table in, a workbook out. A template is this, run on an example."""

@@ -1,0 +1,242 @@
+"""A workbook as a description: sheets of inputs, steps, tables and charts, joined by names.
+
+A formula uses names, which become the workbook's defined names. A table's column name stands for its whole range;
+`@name` is its cell in the same row, `@name[-1]` and `@name[+1]` those above and below, and `ROWNUMBER` counts from 1.
+"""
+
+import re
+import textwrap
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name
+
+from ..functions.catalogue import CATALOGUE
+from ..surveys.survey import MOST_CLASSES
+
+ROWS = MOST_CLASSES
+TOP = 3
+"""The first row under a sheet's title, counted from 0."""
+
+
+_TEXT_STYLES = ("input text", "label", "remark", "row warning")
+
+
+class Formula(str):
+    """Only this is ever written as a formula. Any other text stays text, whatever it begins with."""
+
+
+class Run(NamedTuple):
+    """Cells down one column: values, or one formula repeated."""
+
+    row: int
+    column: int
+    content: Formula | Sequence[Any]
+    length: int
+    style: str
+    number_format: str = ""
+
+
+class Area(NamedTuple):
+    sheet: str
+    row: int
+    column: int
+    length: int = 1
+    width: int = 1
+
+    @property
+    def address(self) -> str:
+        corners = [(self.column, self.row + 1), (self.column + self.width - 1, self.row + self.length)]
+        cells = dict.fromkeys(f"${xl_col_to_name(column)}${row}" for column, row in corners)
+        return f"{quote_sheetname(self.sheet)}!{':'.join(cells)}"
+
+
+Rule = dict[str, Any]
+"""XlsxWriter's description of what a cell may hold."""
+ABOVE_ZERO: Rule = {"validate": "decimal", "criteria": ">", "value": 0, "error_message": "Type a number above 0."}
+NOT_NEGATIVE: Rule = {"validate": "decimal", "criteria": ">=", "value": 0, "error_message": "Type a number, 0 or more."}
+ANY_NUMBER: Rule = {"validate": "decimal", "criteria": ">", "value": -273, "error_message": "Type a number."}
+FRACTION: Rule = {
+    "validate": "decimal",
+    "criteria": "between",
+    "minimum": 0,
+    "maximum": 1,
+    "error_message": "Type a fraction.",
+}
+
+
+def one_of(*options: str) -> Rule:
+    return {"validate": "list", "source": list(options)}
+
+
+class Input(NamedTuple):
+    name: str
+    label: str
+    value: Any
+    unit: str = ""
+    rule: Rule | None = ABOVE_ZERO
+
+
+class Step(NamedTuple):
+    name: str
+    label: str
+    formula: str
+    number_format: str = "General"
+
+
+class Column(NamedTuple):
+    """A formula for every row, or the values of an input column."""
+
+    name: str
+    heading: str
+    content: str | Sequence[Any]
+    number_format: str = "0.000"
+    width: float = 11
+    rule: Rule | None = None
+    style: str = ""
+
+
+class Series(NamedTuple):
+    label: str
+    x: str
+    y: str
+    look: str
+    """One of the looks in `styles.SERIES`."""
+    errors: tuple[str, str] | None = None
+    """The names of the distances up and down to the limits."""
+
+
+class Chart(NamedTuple):
+    title: str
+    x_title: str
+    y_title: str
+    series: Sequence[Series]
+    kind: str = "scatter"
+    size: tuple[int, int] = (500, 300)
+
+
+def guarded(formula: str, gate: str) -> Formula:
+    """A step that stays empty until `gate` holds, and where it has no value. Results say why."""
+    return Formula(f'IFERROR(IF({gate},{formula},""),"")' if gate else formula)
+
+
+@dataclass
+class Sheet:
+    book: "Book"
+    name: str
+    widths: dict[int, float]
+    row: int = TOP
+    """Where the next block of inputs, steps or text goes."""
+    runs: list[Run] = field(default_factory=list)
+    rules: list[tuple[Area, Rule]] = field(default_factory=list)
+    highlights: list[tuple[Area, str, str]] = field(default_factory=list)
+    """An area, a condition in terms of its first cell, and a style."""
+    charts: list[tuple[int, int, Chart]] = field(default_factory=list)
+    heights: dict[int, float] = field(default_factory=dict)
+    freeze: tuple[int, int] = (0, 0)
+    last_printed_row: int = 0
+
+    def put(
+        self, row: int, column: int, value: Any, style: str = "cell", number_format: str = "", name: str = ""
+    ) -> None:
+        self.runs.append(Run(row, column, value if isinstance(value, Formula) else [value], 1, style, number_format))
+        self.book.define(name, Area(self.name, row, column))
+
+    def put_column(self, column: int, values: Sequence[Any], style: str, number_format: str = "") -> None:
+        self.runs.append(Run(self.row, column, values, len(values), style, number_format))
+
+    def line(self, values: Iterable[Any], style: str = "cell") -> None:
+        for column, value in enumerate(values):
+            self.put(self.row, column, value, style)
+        self.row += 1
+
+    def heading(self, *labels: str) -> None:
+        self.row += self.row > TOP
+        for column, label in enumerate(labels):
+            self.put(self.row, column, label, "heading" if column else "heading left")
+        self.row += 1
+
+    def text(self, text: str, style: str = "text", width: int = 135) -> None:
+        for part in textwrap.wrap(text, width, subsequent_indent="    "):
+            self.line([part], style)
+
+    def inputs(self, title: str, inputs: Iterable[Input]) -> None:
+        self.heading(title, "Value", "")
+        for each in inputs:
+            self.put(self.row, 0, each.label, "label")
+            self.put(self.row, 1, each.value, "input", name=each.name)
+            self.put(self.row, 2, each.unit, "note")
+            if each.rule:
+                self.rules.append((Area(self.name, self.row, 1), each.rule))
+            self.row += 1
+
+    def steps(self, title: str, steps: Iterable[Step], gate: str = "") -> None:
+        self.heading(title, "")
+        for step in steps:
+            self.put(self.row, 0, step.label, "label")
+            self.put(self.row, 1, guarded(step.formula, gate), "number", step.number_format, step.name)
+            self.row += 1
+
+    def table(
+        self, columns: Iterable[Column], gate: str = "", length: int = ROWS, left: int | None = None, top: int = TOP
+    ) -> None:
+        """Columns side by side, by default to the right of whatever the sheet has so far."""
+        left = max(self.widths, default=-1) + 1 if left is None else left
+        for i, column in enumerate(columns, left):
+            self.widths[i] = max(column.width, self.widths.get(i, 0))
+            lines = len(textwrap.wrap(column.heading, int(self.widths[i]) - 1))
+            self.heights[top] = max(self.heights.get(top, 0), 15 * lines + 3)
+            self.put(top, i, column.heading, "heading left" if column.style in _TEXT_STYLES else "heading")
+            area = Area(self.name, top + 1, i, length)
+            if isinstance(column.content, str):
+                content: Formula | Sequence[Any] = guarded(column.content, gate)
+            else:
+                content = column.content
+            style = column.style or ("number" if isinstance(column.content, str) else "input")
+            self.runs.append(Run(top + 1, i, content, length, style, column.number_format))
+            self.book.define(column.name, area)
+            if column.rule:
+                self.rules.append((area, column.rule))
+        if top == TOP and length > 40:
+            self.freeze = (TOP + 1, self.freeze[1])
+        self.last_printed_row = max(self.last_printed_row, top + (self.book.rows_in_use if length >= ROWS else length))
+
+    def gap(self) -> None:
+        self.widths[max(self.widths, default=-1) + 1] = 2
+
+    def chart(self, row: int, column: int, chart: Chart) -> None:
+        self.charts.append((row, column, chart))
+        self.last_printed_row = max(self.last_printed_row, row + chart.size[1] // 20 + 1)
+
+
+@dataclass
+class Book:
+    title: str
+    rows_in_use: int = 0
+    """How much of each long table is printed."""
+    sheets: list[Sheet] = field(default_factory=list)
+    names: dict[str, Area] = field(default_factory=dict)
+    _taken: set[str] = field(default_factory=lambda: set(map(str.lower, CATALOGUE)))
+
+    def sheet(self, name: str, title: str, subtitle: str, widths: Sequence[float] = (44, 13, 2)) -> Sheet:
+        sheet = Sheet(self, name, dict(enumerate(widths)))
+        sheet.put(0, 0, title, "title")
+        sheet.put(1, 0, subtitle, "note")
+        self.sheets.append(sheet)
+        return sheet
+
+    def rename(self, old: str, new: str) -> None:
+        next(sheet for sheet in self.sheets if sheet.name == old).name = new
+        self.names = {
+            name: area._replace(sheet=new) if area.sheet == old else area for name, area in self.names.items()
+        }
+
+    def define(self, name: str, area: Area) -> None:
+        """A name that begins with chart_of_ serves only the charts, and is not written to the file."""
+        if not name:
+            return
+        if name.lower() in self._taken or re.fullmatch(r"[A-Za-z]{1,3}\d+|[RrCc]\d*|[Rr]\d*[Cc]\d*", name):
+            raise ValueError(f"{name} is taken, or is a cell address")
+        self.names[name] = area
+        self._taken.add(name.lower())

@@ -1,0 +1,261 @@
+"""What the age and length templates share: the inputs for M, and the summary of Z, M, F and E."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ..estimators.recommended import CALIBRATIONS
+from ..functions.catalogue import CATALOGUE
+from ..functions.definitions import literal
+from ..functions.m_methods import Method
+from ..surveys.survey import CM_PER_UNIT
+from .assessment import ASSUMED, DISAGREE, FEW_FISH, SCATTERED
+from .layout import ANY_NUMBER, NOT_NEGATIVE, Chart, Input, Sheet, Step, one_of
+from .results import Check, Result, Source, cautions, closed_form, results, value_or, warnings
+
+CELLS = {"tmax": "tmax", "L": "Linf_cm", "K": "K", "T": "temp", "t50": "age_mature"}
+"""The defined name of each of the catalogue's inputs."""
+CHART_ROWS = 16
+
+
+class Settings(NamedTuple):
+    """What is known besides the table. `stock` is by the catalogue's names, with L in `unit`, and M if it is given."""
+
+    stock: Mapping[str, float]
+    unit: str | None = "cm"
+    counted: bool = True
+    first: float | None = None
+    last: float | None = None
+
+
+def in_cm(length: str) -> str:
+    """A length in cm, and nothing while its unit is not chosen."""
+    factor = (
+        "".join(f'IF(unit="{unit}",{factor:g},' for unit, factor in CM_PER_UNIT.items()) + "0" + ")" * len(CM_PER_UNIT)
+    )
+    return f'IF(AND(ISNUMBER({length}),{factor}>0),{length}*{factor},"")'
+
+
+def unit_input(unit: str | None) -> Input:
+    return Input("unit", "Unit of length", unit, "", one_of(*CM_PER_UNIT))
+
+
+def recommended(cells: Mapping[str, str], otherwise: str) -> tuple[str, str]:
+    """Formulas for `estimators.recommended`: M, and the SD of its logarithm."""
+    names = {"tmax": cells["tmax"], "linf": cells["L"], "k": cells["K"]}
+    m, sd = f'IF(N({cells["t50"]})>0,1.65/{cells["t50"]},"{otherwise}")', '""'
+    for each in reversed(CALIBRATIONS):
+        given = f"AND({','.join(f'N({names[name]})>0' for name in each.powers)})"
+        product = "*".join(f"{names[name]}^{power:g}" for name, power in each.powers.items())
+        m, sd = f"IF({given},{each.factor:g}*{product},{m})", f"IF({given},{each.log_sd:g},{sd})"
+    return m, sd
+
+
+def recommended_result(name: str, sd: str) -> Result:
+    lower, upper = (f"{name}*EXP({sign}NORMSINV(0.975)*{sd})" for sign in ("-", ""))
+    arguments = ",".join(CELLS.values())
+    return Result(
+        name, "M, recommended", recommended(CELLS, "needs tmax or K")[0], "RECOMMENDED_M", arguments, lower, upper
+    )
+
+
+def stock_inputs(sheet: Sheet, kind: str, settings: Settings) -> None:
+    stock, of_class = settings.stock, "years" if kind == "age" else "midpoint"
+    sheet.inputs(
+        "Growth",
+        [
+            unit_input(settings.unit),
+            Input("Linf", "L∞", stock.get("L"), "that unit"),
+            Input("K", "K", stock.get("K"), "per year"),
+        ],
+    )
+    sheet.inputs(
+        "Fit",
+        [
+            Input("first", f"First {kind} to use (empty: automatic)", settings.first, of_class, NOT_NEGATIVE),
+            Input("last", f"Last {kind} to use (empty: automatic)", settings.last, of_class, NOT_NEGATIVE),
+            Input(
+                "counted",
+                "The catch is counts of fish sampled",
+                "yes" if settings.counted else "no",
+                "not CPUE",
+                one_of("yes", "no"),
+            ),
+        ],
+    )
+    sheet.inputs(
+        "For M (all optional)",
+        [
+            Input("tmax", "Maximum age", stock.get("tmax"), "years"),
+            Input("age_mature", "Age at 50% maturity", stock.get("t50"), "years"),
+            Input("temp", "Mean water temperature", stock.get("T"), "°C", ANY_NUMBER),
+            Input("own_M", "Your own M, in place of the recommended", stock.get("M"), "per year"),
+        ],
+    )
+
+
+def input_check(*names: str) -> Check:
+    """Validation does not stop a paste, and text in a number's place would pass for an empty cell."""
+    listed = ",".join(names)
+    return f"COUNTA({listed})>COUNT({listed})", '"An input is not a number. Retype it."'
+
+
+def exploitation_steps(sheet: Sheet) -> list[Check]:
+    """`estimators.rates.exploitation` in formulas."""
+    sheet.steps(
+        "Inputs",
+        [
+            Step("Linf_cm", "L∞ in cm", in_cm("Linf")),
+            Step("log_sd", "SD of ln M, for the recommended M", recommended(CELLS, "")[1]),
+        ],
+    )
+    sheet.steps(
+        "Uncertainty",
+        [
+            Step(
+                "M_low",
+                "M's lower limit, or M if it has none",
+                "IF(ISNUMBER(M_used_lower),M_used_lower,M_used)",
+                "0.000",
+            ),
+            Step(
+                "M_high",
+                "M's upper limit, or M if it has none",
+                "IF(ISNUMBER(M_used_upper),M_used_upper,M_used)",
+                "0.000",
+            ),
+            Step("Z_sd", "SD of ln Z", "(Z_used_upper-Z_used)/(NORMSINV(0.975)*Z_used)", "0.000"),
+            Step("M_sd", "SD of ln M", "LN(M_high/M_low)/(2*NORMSINV(0.975))", "0.000"),
+            Step("ratio_sd", "SD of ln(M/Z)", "MAX(0.000000000001,SQRT(Z_sd^2+M_sd^2))", "0.000"),
+        ],
+        "COUNT(Z_used,M_used)=2",
+    )
+    return [
+        input_check("Linf", "K", "first", "last", "tmax", "age_mature", "temp", "own_M"),
+        ("MIN(Linf,K,tmax,age_mature,own_M,1)<=0", '"L∞, K, the ages and M must be above 0."'),
+        (
+            'AND(ISNUMBER(Linf),Linf_cm="")',
+            '"Choose the unit of length on the Data sheet: estimates of M that need L∞ in cm are waiting for it."',
+        ),
+        ("NOT(ISNUMBER(M_used))", '"M, F and E need a maximum age, K or your own M, on the Data sheet."'),
+        (
+            "IF(COUNT(Z_used,M_used)=2,M_used>Z_used,FALSE)",
+            '"M exceeds Z: fishing is light, or one of the two is wrong."',
+        ),
+        (
+            'AND(ISNUMBER(M_used),M_used_lower="")',
+            '"This M has no interval, so the limits of F and E show only the error of Z."',
+        ),
+        *cautions(CATALOGUE["RECOMMENDED_M"].all_cautions, CELLS),
+    ]
+
+
+def summary(
+    sheet: Sheet, source: Source, function: str, arguments: str, methods: Sequence[Result], charts: Sequence[Chart]
+) -> None:
+    """The headline, from the Poisson curve for counts and the regression otherwise; then warnings, charts and methods."""
+
+    def lead(end: str) -> str:
+        return f"IF(ISNUMBER(Z_poisson),Z_poisson{end},Z_regression{end})"
+
+    method = 'IF(ISNUMBER(Z_poisson),"poisson","regression")'
+    both = "Z_used,Z_used_lower,Z_used_upper,M_used,M_low,M_high"
+    ready = 'IF(COUNT(Z_used,M_used)<2,"needs Z and M",{})'
+    fished = ready.format('IF(M_used>Z_used,"M exceeds Z",{})')
+    own = "IF(N(own_M)>0,{},M_recommended{})"
+    results(
+        sheet,
+        "Mortality, per year",
+        [
+            Result("Z_used", "Total, Z", lead(""), function, f"{arguments},{method}", lead("_lower"), lead("_upper")),
+            Result(
+                "M_used",
+                "Natural, M",
+                own.format("own_M", ""),
+                lower=own.format('""', "_lower"),
+                upper=own.format('""', "_upper"),
+            ),
+            Result(
+                "F_fishing",
+                "Fishing, F = Z − M",
+                fished.format("Z_used-M_used"),
+                "FISHING_F",
+                "Z_used,M_used",
+                "MAX(0,Z_used-M_used-SQRT((Z_used-Z_used_lower)^2+(M_high-M_used)^2))",
+                "MAX(0,Z_used-M_used+SQRT((Z_used_upper-Z_used)^2+(M_used-M_low)^2))",
+            ),
+            Result(
+                "E_rate",
+                "Exploitation rate, E = F/Z",
+                fished.format("1-M_used/Z_used"),
+                "EXPLOITATION_E",
+                "Z_used,M_used",
+                *(f"MAX(0,1-M_used/Z_used*EXP({sign}NORMSINV(0.975)*ratio_sd))" for sign in ("", "-")),
+            ),
+            Result(
+                "P_overfished",
+                "Probability that E exceeds 0.5",
+                ready.format("NORMSDIST(-LN(2*M_used/Z_used)/ratio_sd)"),
+                "EXPLOITATION_INTERVAL_E",
+                f'{both},"probability"',
+                number_format="0%",
+            ),
+        ],
+    )
+    sheet.text(
+        "Z is from the Poisson curve for counts of fish, else from the regression. M is the recommended one, or your own.",
+        "note",
+    )
+    sheet.text(ASSUMED["ages" if function == "CATCH_CURVE_Z" else "lengths"], "note")
+    sheet.text("Change the data and the fit range on the Data sheet. The Notes sheet says how.", "note")
+    warnings(sheet, source)
+    for i, chart in enumerate(charts):
+        sheet.chart(
+            sheet.row + i // 2 * CHART_ROWS, 4 * (i % 2), chart._replace(size=(535 if i % 2 == 0 else 515, 305))
+        )
+    sheet.row += CHART_ROWS * -(-len(charts) // 2) - 1
+    results(sheet, "Every method", methods)
+    natural = [recommended_result("M_recommended", "log_sd")]
+    for each in (
+        Method("Pauly", "PAULY_M"),
+        Method("Then, growth", "THEN_GROWTH_M"),
+        Method("Then, maximum age", "THEN_M"),
+    ):
+        formula = closed_form(each.function, each.equation, each.needs, CELLS, f"needs {', '.join(each.needs)}")
+        natural.append(
+            Result(
+                f"M_{each.name.lower()[:-2]}",
+                f"M, {each.label}",
+                formula,
+                each.name,
+                ",".join(CELLS[name] for name in each.needs),
+            )
+        )
+    results(sheet, "Natural mortality", natural)
+
+
+def counts_only(result: Result) -> Result:
+    return result._replace(formula=f'IF(counted="no","needs counts",{result.formula})')
+
+
+def poisson_result(function: str, table: str) -> Result:
+    result = from_step("Z_poisson", "Z, catch curve: Poisson", "p_z", function, f'{table},"poisson"')
+    return counts_only(result._replace(lower="MAX(0,Z_poisson-p_reach)", upper="Z_poisson+p_reach"))
+
+
+def from_step(name: str, label: str, step: str, function: str, arguments: str) -> Result:
+    return Result(name, label, value_or(step, "no value"), function, arguments)
+
+
+RANGE_CHECKS: list[Check] = [
+    (
+        "IF(COUNT(start,top)=2,start>top,FALSE)",
+        '"The fit range is empty. Check the first and last class on the Data sheet."',
+    ),
+    ('AND(table_ok,counted<>"no",ISNUMBER(p_z),N(p_fish)<50)', literal(FEW_FISH)),
+    ('AND(counted<>"no",N(p_dispersion)>3)', literal(SCATTERED)),
+    (
+        "IF(COUNT(Z_poisson,Z_regression)=2,ABS(LN(Z_poisson/Z_regression))>LN(1.25),FALSE)",
+        literal(DISAGREE),
+    ),
+    ('counted="no"', '"The catch is not counts of fish, so methods and intervals that need counts are left out."'),
+]
