@@ -3,7 +3,8 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ class Ambiguous(Unreadable):
     """Text that reads as two different numbers."""
 
 
+@lru_cache(maxsize=8192)
 def plain(text: str) -> str:
     """Text without accents, capitals, invisible marks or spare spaces, for matching words."""
     letters = unicodedata.normalize("NFKD", text)
@@ -33,7 +35,8 @@ def is_total(text: str) -> bool:
     return bool(re.match(words, plain(text)))
 
 
-def readings(text: str) -> dict[str, float]:
+@lru_cache(maxsize=8192)
+def readings(text: str) -> Mapping[str, float]:
     """The number that `text` is with a decimal "point" and with a decimal "comma", where it is one."""
     if any(mark in text for mark in "⁰¹²³⁴⁵⁶⁷⁸⁹"):
         return {}  # a footnote mark, which `plain` would turn into a digit

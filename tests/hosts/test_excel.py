@@ -126,7 +126,8 @@ def test_vba_turns_error_text_into_error_values_also_in_arrays():
     body = """Dim t(1, 1), r, row
         t(0, 0) = 1.5: t(0, 1) = "#NUM!": t(1, 0) = "#N/A": t(1, 1) = "used"
         r = AsCells(t): row = AsCells(Array(2, "#VALUE!"))
-        Main = r(0, 0) & "|" & CStr(r(0, 1)) & "|" & CStr(r(1, 0)) & "|" & r(1, 1) & "|" & CStr(row(1)) & "|" & CStr(AsCells("#NUM!"))"""
+        Main = r(0, 0) & "|" & CStr(r(0, 1)) & "|" & CStr(r(1, 0)) & "|" & r(1, 1)
+        Main = Main & "|" & CStr(row(1)) & "|" & CStr(AsCells("#NUM!"))"""
     assert run_vba(["AsCells", "AsCell", "IsTable"], body) == "1.5|Error 2036|Error 2042|used|Error 2015|Error 2036"
 
 

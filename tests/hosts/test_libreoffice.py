@@ -176,7 +176,10 @@ def test_a_worker_leaves_with_its_parent_even_if_its_pipe_stays_open():
 def test_one_worker_serves_calc_and_does_not_outlive_it(calc, tmp_path):
     profile = shutil.copytree(calc, tmp_path / "profile")
     script, log = profile / "user/Scripts/python" / basic.SCRIPT, tmp_path / "pids"
-    note = f"        assert self.process.stdin and self.process.stdout\n        open({str(log)!r}, 'a').write(f'{{self.process.pid}} ')\n"
+    note = (
+        f"        assert self.process.stdin and self.process.stdout\n        open({str(log)!r}, "
+        f"'a').write(f'{{self.process.pid}} ')\n"
+    )
     source = script.read_text(encoding="utf-8")
     script.write_text(source.replace(note.splitlines(keepends=True)[0], note), encoding="utf-8")
     list(doctor.examine("libreoffice", profile))

@@ -20,7 +20,7 @@ CASES = {
     "own M": (FILES / "clean.csv", "--linf 42 --k 0.45 --m 0.6 --first 21 --counts rate"),
     "weights": (FILES / "clean.csv", "--linf 42 --k 0.45 --counts weight"),
     "groups": (FILES / "one_row_per_fish_mm.csv", "--linf 420 --k 0.45 --by sex"),
-    "effort": (PAPERS / "simulated-effort.csv", "--z-column dt --m 0.4"),
+    "effort": (PAPERS / "simulated-effort.csv", "--m 0.4"),
 }
 
 

@@ -14,7 +14,7 @@ POISSON_AGES_PAST_PEAK = 3
 POISSON_LENGTH_PAST_PEAK = 1.3
 FISH_TO_KEEP = 50
 CLASSES_TO_KEEP = 5
-"""A Poisson fit starts later, to clear the gear's selection, as long as it keeps this many fish and classes with fish."""
+"""A Poisson fit starts later, to clear the gear's selection, while it keeps this many fish and classes with fish."""
 NEAR_LINF = 0.9
 """Ages read from lengths above this share of L∞ are too uncertain to use."""
 TAIL = 0.1

@@ -7,13 +7,20 @@ from numpy.typing import ArrayLike
 
 from .validation import FloatArray, require
 
+_HALVINGS = 72  # 52 for the digits of a float, and 20 for a root a million times smaller than its bracket
+
 
 def solve(
     equation: Callable[..., FloatArray], low: ArrayLike, high: ArrayLike, *args: ArrayLike, failure: str
 ) -> FloatArray:
-    """The x between `low` and `high` at which `equation(x, *args)` is zero. `failure` says why there is none."""
-    from scipy.optimize.elementwise import find_root
+    """The x between `low` and `high` at which `equation(x, *args)` is zero. `failure` says why there is none.
 
-    found = find_root(equation, (low, high), args=args)
-    require(found.success, failure)
-    return np.asarray(found.x)[()]
+    Bisection takes a millisecond here, where importing scipy's root finders takes a fifth of a second.
+    """
+    x, width = np.asarray(low, dtype=np.float64), np.subtract(high, low)
+    side = np.sign(equation(x, *args))
+    require(side * equation(x + width, *args) <= 0, failure)
+    for _ in range(_HALVINGS):
+        width = width / 2
+        x = x + width * (side * equation(x + width, *args) > 0)
+    return x

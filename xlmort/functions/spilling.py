@@ -1,5 +1,6 @@
 """A formula over ranges: computed as arrays, with an error only where the input is bad."""
 
+import gc
 import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -99,6 +100,17 @@ def _has_heading(function: Function, blocks: Sequence[Block]) -> bool:
     return bool(named) or len({top for _, top in numeric}) > 1
 
 
+def _as_lists(results: NDArray[Any]) -> list[list[Cell]]:
+    """A list for each row would set off the garbage collector again and again, and double the time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return results.tolist()
+    finally:
+        if collecting:
+            gc.enable()
+
+
 def spill(function: Function, values: Sequence[Any]) -> list[list[Cell]]:
     """The function for each cell of the ranges among `values`, as rows."""
     blocks, rows, columns = align([block(v, arg.name) for v, arg in zip(values, function.arguments, strict=True)])
@@ -117,7 +129,7 @@ def spill(function: Function, values: Sequence[Any]) -> list[list[Cell]]:
         if computed.dtype.kind == "U":
             results = results.astype(object)
         results[cells] = computed
-    table: list[list[Cell]] = results.reshape(rows, columns).tolist()
+    table = _as_lists(results.reshape(rows, columns))
     if results.dtype != object:
         for i in np.flatnonzero(~np.isfinite(results)).tolist():
             table[i // columns][i % columns] = as_cell(results[i])

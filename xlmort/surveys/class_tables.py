@@ -55,7 +55,7 @@ def read_class_table(
     samples = _samples(columns, options) if by is None else {"": list(range(len(columns)))}
     for name, rows in rows_of.items():
         for sample, chosen in samples.items():
-            part = catch[np.ix_(rows, chosen)]
+            part = catch[rows[:, None], chosen]
             where, amounts = (place, part.sum(axis=0)) if header.across else (place[rows], part.sum(axis=1))
             others = [each for i, each in enumerate(columns) if i not in chosen] if table.faults else []
             found = classes.frequency(grid, np.bincount(where, amounts, grid.size).astype(np.float64), plus_group)

@@ -61,8 +61,8 @@ def row_labels(table: Table, keys: list[Heading]) -> tuple[list[Label | None], n
 
     lows = table.parse(keys[0], read)
     if len(keys) == 1:
-        present, codes = np.unique(table[keys[0]].codes, return_inverse=True)
-        return [lows[i] for i in present], codes
+        present = np.bincount(table[keys[0]].codes) > 0
+        return [lows[i] for i in np.flatnonzero(present)], (np.cumsum(present) - 1)[table[keys[0]].codes]
     highs = table.parse(keys[1], lambda cell: None if str(cell).strip() in ("+", "∞", "inf") else read(cell))
     pairs, codes = np.unique(np.column_stack([table[key].codes for key in keys]), axis=0, return_inverse=True)
     labels = [lows[i] and Label(lows[i].low, highs[j].high if highs[j] else math.inf) for i, j in pairs]

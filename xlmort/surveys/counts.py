@@ -1,5 +1,6 @@
 """Which columns hold the catch, and reading them."""
 
+import re
 from itertools import pairwise
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from ..estimators.validation import FloatArray
 from ..notation import Unreadable, readings
 from . import values
-from .headers import Header, Heading, names
+from .headers import Header, Heading, is_numbering, names
 from .sheets import as_text
 from .survey import Measure, Options, SurveyError, listing
 from .tables import Table
@@ -25,10 +26,8 @@ def looks_like_classes(key: Heading, evenly: bool = False) -> bool:
     return max(sum(step > 0 for step in steps), sum(step < 0 for step in steps)) > 0.75 * len(steps)
 
 
-def _is_numbering(heading: Heading) -> bool:
-    """Whether a column counts the rows, as one headed "No." may."""
-    numbers = [int(text) for cell in heading.cells if (text := as_text(cell)).isdecimal()]
-    return len(numbers) > 3 and sum(b == a + 1 for a, b in pairwise(numbers)) > 0.8 * (len(numbers) - 1)
+def _is_whole(heading: Heading) -> bool:
+    return not any(re.search(r"[.,]", as_text(cell)) for cell in heading.cells)
 
 
 def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[Heading], Measure]:
@@ -38,7 +37,7 @@ def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[
     if chosen := [each for each in header.having("count") if each.chosen]:
         return chosen, {"cpue": "rate", "percent": "rate", "weight": "weight"}.get(role(chosen[0].text), "fish")  # type: ignore[return-value]
     numeric = [each for each in header.headings if each.numeric and each.text and each.column != key.column]
-    numeric = [each for each in numeric if not _is_numbering(each)]
+    numeric = [each for each in numeric if not is_numbering(each)]
 
     def having(*roles: str) -> list[Heading]:
         return [each for each in numeric if each.role in roles]
@@ -56,11 +55,12 @@ def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[
             raise _fish_or_classes(counts)
         return counts, "fish"
     if samples and (is_table or len(samples) > 1):
+        if len({_is_whole(each) for each in samples + unknown}) > 1 and unknown:
+            raise SurveyError(f"{names(unknown)} may or may not be samples; name those that are with --count-column")
         return sorted(samples + unknown, key=lambda each: each.column), "fish"
-    if unknown and looks_like_classes(key) and looks_like_classes(key, evenly=True):
-        whole = {all("." not in as_text(cell) and "," not in as_text(cell) for cell in each.cells) for each in unknown}
-        if len(whole) == 1 and not having("total", "cpue", "percent"):
-            return unknown, "fish"
+    evenly_rising = looks_like_classes(key) and looks_like_classes(key, evenly=True)
+    if evenly_rising and len(set(map(_is_whole, unknown))) == 1 and not having("total", "cpue", "percent"):
+        return unknown, "fish"
     measures: dict[str, Measure] = {"total": "fish", "cpue": "rate", "percent": "rate", "weight": "weight"}
     for name, measure in measures.items():
         if having(name) and (name == "cpue" or looks_like_classes(key, evenly=True)):
@@ -69,7 +69,7 @@ def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[
             return having(name), measure
     if unknown and is_table and len(key.cells) > 3:
         raise _fish_or_classes(unknown)
-    if len(set(key.cells)) == len(key.cells) > 3 and looks_like_classes(key, evenly=True):
+    if len(key.cells) > 3 and evenly_rising:
         raise _fish_or_classes([each for each in header.headings if each.column != key.column])
     return [], "fish"
 
@@ -102,7 +102,7 @@ def read_counts(
     catch = np.column_stack([table.numbers(each, decimal=mark) for each in columns])
     for heading in columns:
         unknown = table[heading].where(values.is_not_available)
-        if unknown.any() and not unknown.all():
+        if unknown.any() and (table.header.across or not unknown.all()):
             survey.warnings.append(
                 f'"{heading.text}" is marked NA in {table.lines(unknown)}; no fish are counted there.'
             )

@@ -14,7 +14,7 @@ from .tables import Table
 
 def _sources(header: Header) -> tuple[Heading, list[Heading]]:
     """The effort, and the columns from which Z comes: Z itself, two catch rates, one, or the catch."""
-    efforts = header.having("effort")
+    efforts = header.having("effort") or [each for each in header.headings if each.text == "f"]
     if len(efforts) != 1:
         raise SurveyError(
             f"one column of effort is needed, among {names(header.headings)}; name it with --effort-column"

@@ -127,13 +127,14 @@ def _holds_data(heading: Heading) -> bool:
 
 
 def _across(header: Header, options: Options) -> Header | None:
-    """The header, marked, if its headings are a rising run of ages or length classes."""
+    """The header, marked, if its headings are a run of ages or length classes."""
     run = [each for each in header.headings if values.is_label(each.text) and not _is_year(each.text)]
     labels = [values.label(each.text, "point") for each in run]
-    if len(run) < 3 or any(a >= b for a, b in pairwise(labels)) or not any(each.cells and each.numeric for each in run):
+    worded = any(each.role == "age n" for each in run)
+    in_order = labels in (sorted(labels), sorted(labels, reverse=True)) or worded or any(it.is_range for it in labels)
+    if len(set(labels)) < max(3, len(labels)) or not in_order or not any(each.cells and each.numeric for each in run):
         return None
     others = [each for each in header.headings if each not in run]
-    worded = any(each.role == "age n" for each in run)
     keys = [each for each in others if each.role in _KEY_ROLES and each.role != "effort"]
     if not worded and any(_holds_data(each) and not all(map(_is_year, each.cells[:3])) for each in keys):
         return None  # lengths or ages down the side, and numbered samples across
@@ -171,14 +172,32 @@ def _with_flags(header: Header, options: Options) -> Header | None:
     return header._replace(headings=headings)
 
 
+def _may_be_headings(row: Row) -> bool:
+    """Headings hold no values, apart from years and a run of classes or sample numbers. "Linf, 42" is a remark."""
+    found = [
+        as_text(cell) for cell in row if values.is_label(cell) and not _is_year(cell) and not as_text(cell)[0].isalpha()
+    ]
+    return len(set(found)) == len(found) != 1
+
+
+def _is_title(header: Header) -> bool:
+    """One cell of text above several columns of numbers."""
+    unheaded = [each for each in header.headings if not each.text and each.numeric and not is_numbering(each)]
+    return sum(bool(each.text) for each in header.headings) == 1 and bool(unheaded)
+
+
+def is_numbering(heading: Heading) -> bool:
+    """Whether a column counts the rows, as one headed "No." may."""
+    numbers = [int(text) for cell in heading.cells if (text := as_text(cell)).isdecimal()]
+    return len(numbers) > 3 and sum(b == a + 1 for a, b in pairwise(numbers)) > 0.8 * (len(numbers) - 1)
+
+
 def _has_headings(rows: list[Row]) -> bool:
     """Whether another row of headings comes before any values do, which makes the row above them a title."""
     for row in rows:
         roles = [role(as_text(cell)) for cell in _filled(row)]
-        if _is_data(_filled(row)[0]) or (any(map(_is_data, row)) and roles[0] not in _KEY_ROLES):
-            return False
-        if len(roles) > 1 and any(each in (*_KEY_ROLES, "age n") for each in roles):
-            return True
+        if _may_be_headings(row) and any(each in (*_KEY_ROLES, "age n") for each in roles):
+            return len(roles) > 1 or len(words(_filled(row)[0])) > 4
         if any(map(values.is_label, row)):
             return False
     return False
@@ -198,10 +217,7 @@ def find_header(sheet: Sheet, options: Options) -> Header | None:
         keys = header.having(*_KEY_ROLES)
         keys = [each for each in keys if each.chosen] or keys
         below = [sheet.head[i] for i in rows if i > header.row]
-        following = below[0] if below else []
-        more_headings = _has_headings(below)
-        # "Linf, 42" above the table is a remark, not a row of headings.
-        remark = not unheaded and len(cells) == 2 and _is_data(cells[1]) and len(_filled(following)) <= 2
-        if any(map(_holds_data, keys)) and not more_headings and not remark:
+        headed = _may_be_headings(sheet.head[row]) and not _is_title(header) and not _has_headings(below)
+        if (unheaded or headed) and any(map(_holds_data, keys)):
             return header
     return None

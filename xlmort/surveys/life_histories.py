@@ -1,6 +1,7 @@
 """Tables with one stock in each row."""
 
 import math
+import re
 from collections import Counter
 
 import numpy as np
@@ -15,7 +16,7 @@ from .vocabulary import STOCK_ROLES, per_year, words
 
 
 def read_life_histories(header: Header, options: Options, survey: Survey) -> None:
-    parts = [each for each in header.having(*STOCK_ROLES) if each.numeric]
+    parts = [each for each in header.having(*STOCK_ROLES) if each.numeric or re.search(r"\d", str(each.cells))]
     for role, times in Counter(each.role for each in parts).items():
         if times > 1:
             raise SurveyError(f"{names([each for each in parts if each.role == role])} hold the same thing; rename one")

@@ -78,7 +78,8 @@ def _choose(sheets: list[Sheet], options: Options, survey: Survey) -> Header:
         flags = [name for name in vars(options) if name.endswith("_column") and getattr(options, name)]
         asked = " and ".join(f'--{name.replace("_", "-")} "{getattr(options, name)}"' for name in flags)
         raise SurveyError(
-            f"no heading {f'fits {asked}' if asked else 'names lengths, ages, growth or effort'} with numbers under it; "
+            f"no heading {f'fits {asked}' if asked else 'names lengths, ages, growth or effort'} with numbers "
+            "under it; "
             f"one row reads: {listing([text[:30] for text in widest])}. Name the columns, by heading or letter, with "
             "--length-column or --age-column, and --count-column"
         )

@@ -85,7 +85,7 @@ def _lengths(table: Table, keys: list[Heading], options: Options) -> FloatArray:
     table.fault(
         unusable, key, lambda cell: f'"{cell}" is not the length of a fish; leave the cell empty if it is unknown'
     )
-    distinct = np.unique([each for each in usable if each > 0])
+    distinct = np.array(sorted({each for each in usable if each > 0}))
     leaps = np.flatnonzero(distinct[1:] > _LEAP * distinct[:-1])
     if leaps.size and not options.width:
         giants = length > distinct[leaps[-1]]
@@ -158,7 +158,8 @@ def _fill(
             ages, catch = np.append(raised.ages, lengthless), np.append(raised.catch, np.ones(lengthless.size))
             if raised.borrowed:
                 survey.notes.append(
-                    f"In group {group.name}, {raised.borrowed:,} fish are in length classes with no aged fish, and took "
+                    f"In group {group.name}, {raised.borrowed:,} fish are in length classes with no aged fish, "
+                    "and took "
                     "the ages of the nearest class."
                 )
         place = np.rint((ages - age_grid[0]) / (age_grid[1] - age_grid[0])).astype(np.intp)

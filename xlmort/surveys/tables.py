@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Container, Iterable
+from functools import partial
 from itertools import islice
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -18,7 +19,9 @@ from .survey import Options, Survey, SurveyError, listing
 from .vocabulary import is_summary
 
 Codes = NDArray[np.int32]
-_CHUNK = 2_000
+_CHUNK = 1000
+_SUBTOTALS_WITHIN = 100_000
+"""Past this many rows a file is a list of fish, and only its first column is searched for the word Total."""
 _MAY_BE_SUMMARY = ("tot", "sum", "som", "all", "mean", "aver", "moyen", "medi", "sd", "std", "σ")
 
 
@@ -94,7 +97,7 @@ class Table:
         return "; ".join(first) + (f"; and {total - len(first):,} more cells" if total > len(first) else "")
 
     def parse(self, heading: Heading, read: Callable[[Any], Any]) -> list[Any]:
-        """Each distinct cell as `read` gives it. Those that are missing or unreadable are None, the latter as faults."""
+        """Each distinct cell as `read` gives it. Missing and unreadable ones are None; the latter are faults."""
         column, parsed, causes = self[heading], [], {}
         for cell in column.cells:
             try:
@@ -137,10 +140,8 @@ class Table:
         past_the_end = np.arange(valued.size) > (
             np.flatnonzero(valued & ~totals)[-1] if (valued & ~totals).any() else 0
         )
-        repeated = np.all(
-            [self[key].where(lambda cell, key=key: as_text(cell) == key.text != "") for key in keys], axis=0
-        )  # type: ignore[misc]
-        for row in np.flatnonzero(repeated):
+        repeated = np.all([self[key].where(partial(_repeats, key)) for key in keys], axis=0)
+        for row in np.flatnonzero(repeated).tolist():
             if any(as_text(each.cell(row)) != each.heading.text for each in self.columns.values()):
                 raise SurveyError(f"a second table starts at row {self.line(row)}; put it on a sheet of its own")
         text = ~valued & (filled > 0) & ((prose > 0) | past_the_end) & ~totals & ~repeated
@@ -152,6 +153,10 @@ class Table:
         self.keep(~(totals | repeated | text | blank))
         if not self.rows.size:
             raise SurveyError(f"there is no data under the headings in row {self.header.row + 1}")
+
+
+def _repeats(heading: Heading, cell: Any) -> bool:
+    return as_text(cell) == heading.text != ""
 
 
 def _may_be_value(cell: Any) -> bool:
@@ -201,7 +206,8 @@ def _load(
         if each is header.headings[0] or each.role in ("year", "date", "month", "sample", "species", "area", "sex")
     ]
     width = len(sheet.head[header.row]) if header.row >= 0 else max(map(len, sheet.head))
-    totals, unread, done = {}, set(), 0
+    totals: dict[int, dict[int, Any]] = {}
+    unread, done = set(), 0
     rows = islice(sheet.rows(), header.row + 1, None)
     while chunk := list(islice(rows, _CHUNK)):
         if sheet.delimiter and max(map(len, chunk)) > width:
@@ -213,13 +219,14 @@ def _load(
                     str(cell).upper() if type(cell) is bool else cell for cell in cells
                 ]  # TRUE must not pass for 1
             parts[column].append(np.fromiter(map(index.__getitem__, cells), np.int32, len(cells)))
-        for i in np.flatnonzero(np.isin(parts[wanted[0].column][-1], indexes[wanted[0].column].empty)).tolist():
+        empty = indexes[wanted[0].column].empty
+        for i in np.flatnonzero(np.isin(parts[wanted[0].column][-1], empty)).tolist() if empty else ():
             if sum(not values.is_empty(cell) for cell in chunk[i]) > 1 or any(map(_may_be_value, chunk[i])):
                 unread.add(done + i)
-        for column in labels:
+        for column in labels if done < _SUBTOTALS_WITHIN else labels[:1]:
             cells = _cells(chunk, column)
             joined = "\n".join(cells if sheet.delimiter else map(str, cells)).lower()
-            if any(word in joined for word in _MAY_BE_SUMMARY):
+            if any(word[0] in joined and word in joined for word in _MAY_BE_SUMMARY):  # one letter is the faster search
                 summaries = {cell for cell in set(cells) if isinstance(cell, str) and is_summary(cell)}
                 totals |= {
                     done + i: {j: at(chunk[i], j) for j in indexes} for i, cell in enumerate(cells) if cell in summaries

@@ -3,13 +3,13 @@
 import codecs
 import csv
 import re
-from collections import Counter
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 from pathlib import Path
 
 from .sheets import HEAD, Row, Sheet
 from .survey import MOST_ROWS, Options, SurveyError
+from .values import is_label
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -60,35 +60,36 @@ def _encoding(path: Path, asked: str | None, notes: list[str]) -> str:
 
 
 def _delimiter(lines: list[str]) -> str:
-    """The first candidate that splits most lines into the same number of fields. Commas come last: they may be decimal."""
+    """The first candidate that splits two lines and sets a value free. Commas come last, since they may be decimal."""
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0] if lines else "", re.IGNORECASE):
         return declared[1]
-    filled = [line for line in lines if line.strip()]
     for delimiter in _DELIMITERS:
-        rows = list(csv.reader(filled, delimiter=delimiter))
-        split = Counter(len(row) > 1 for row in rows)
-        headed = any(len(row) > 1 and re.search(r"[^\W\d]", "".join(row)) for row in rows)
-        only_decimals = delimiter == "," and not headed and re.search(r"[^\W\d]", "".join(filled))
-        if split[True] >= max(split[False], 2) and not only_decimals:
+        split = [row for line in lines for row in csv.reader([line], delimiter=delimiter) if len(row) > 1]
+        if delimiter == "," and _is_one_column_with_decimal_commas(lines):
+            break
+        if len(split) > 1 and any(is_label(cell) for row in split for cell in row):
             return delimiter
-    counts = {delimiter: sum(delimiter in line for line in filled) for delimiter in "\t;,"}
-    best = max(counts, key=counts.__getitem__)  # a short table under many titles
-    return best if counts[best] > 1 and not any(re.fullmatch(r"\d+(,\d+)?\s*", line) for line in filled) else _NONE
+    return _NONE
+
+
+def _is_one_column_with_decimal_commas(lines: list[str]) -> bool:
+    numbers = [i for i, line in enumerate(lines) if re.fullmatch(r"\d+(,\d+)?\s*", line)]
+    return bool(numbers) and numbers[0] > 0 and "," not in lines[numbers[0] - 1] and bool(lines[numbers[0] - 1].strip())
 
 
 def open_text(path: Path, options: Options, notes: list[str]) -> Sheet:
     encoding = _encoding(path, options.encoding, notes)
     with path.open(encoding=encoding, errors="replace", newline="") as file:
-        delimiter = _delimiter(list(islice(iter(lambda: file.readline(1 << 20), ""), HEAD)))
+        delimiter = _delimiter(list(islice(iter(lambda: file.readline(100_000), ""), HEAD)))
     if delimiter not in (",", _NONE):
         notes.append(f"Columns are separated by {_DELIMITERS.get(delimiter, repr(delimiter))}.")
 
-    def rows() -> Iterator[Row]:
+    def batches() -> Iterator[Sequence[Row]]:
         with path.open(encoding=encoding, errors="replace", newline="") as file:
             reader = csv.reader(file, delimiter=delimiter, skipinitialspace=delimiter != "\t")
             try:
-                yield from reader
+                yield from iter(lambda: list(islice(reader, HEAD)), [])
             except csv.Error as error:
                 raise SurveyError(f"line {reader.line_num}: {error}; is a quotation mark left open above it?") from None
 
-    return Sheet(path.name, rows, delimiter)
+    return Sheet(path.name, lambda: chain.from_iterable(batches()), delimiter)

@@ -4,6 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from ..notation import DASHES, Ambiguous, Label, Unreadable, plain, read_label, read_number, readings
@@ -64,6 +65,7 @@ def number(cell: Any, decimal: str | None) -> float:
         raise Ambiguous(f"{error}; add --decimal point or --decimal comma") from None
 
 
+@lru_cache(maxsize=8192, typed=True)
 def label(cell: Any, decimal: str | None) -> Label:
     """A length class or an age, which may be written "age 3" or "III"."""
     if _is_number(cell) or (isinstance(cell, str) and readings(cell)):

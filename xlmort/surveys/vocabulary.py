@@ -27,7 +27,10 @@ _LENGTH = (
     r"lengths?|len|lngt|lngtclass|sizes?|longueurs?|long|tailles?|longitud(?:es)?|tallas?|largo|comprimentos?|comp|compr"
     r"|tamanhos?|tl|fl|sl|ml|cl|lt|lf|ls|lst|lfl|ct|cw|dml|lengthclass|totallength|forklength|midlengths?"
 )
-_MID = r"mid|midpoints?|midlengths?|middle|cent(?:re|er|ro|ral)|milieu|marca|(?:punto|ponto|point) (?:medio|median)|ml|class mark"
+_MID = (
+    r"mid|midpoints?|midlengths?|middle|cent(?:re|er|ro|ral)|milieu|marca|(?:punto|ponto|point) (?:medio|median)|ml"
+    r"|class mark"
+)
 _CLASS = "class(?:e|es)?|clases?|intervals?|intervalos?|intervalles?|bins?"
 _COUNT = (
     r"catch(?:es)?|counts?|numbers?|nos?|n|nb|nr|num|ni|freq|frequenc(?:y|ies|e|es|ia|ias)|frec|frecuencias?|abundance"
@@ -46,14 +49,17 @@ _LABELS = {
 }
 # The first that matches is the one.
 _ROLES = {
-    "remark": r".*\b(source|refs?|references?|notes?|remarks?|comments?|observ\w+|type|units?$|latitude|lat|depth|mesh)\b.*",
+    "remark": r".*\b(source|refs?|references?|notes?|remarks?|comments?|observ\w+|type|units?$|latitude|lat"
+    r"|depth|mesh)\b.*",
     "cohort": r"year ?class|cohorte?|coorte",
-    "linf": r"(vb |tl |fl )?(l ?(inf\w*|oo|00|8|infty|asym\w*)|(asymptotic|asintotica|assintotico) \w+|\w+ (asymptotique|asintotica|assintotico|infinie?|infinit[oa]))\b.*",
+    "linf": r"(vb |tl |fl )?(l ?(inf\w*|oo|00|8|infty|asym\w*)|(asymptotic|asintotica|assintotico) \w+"
+    r"|\w+ (asymptotique|asintotica|assintotico|infinie?|infinit[oa]))\b.*",
     "winf": r"([wp] ?(inf\w*|oo|00))\b.*",
     "tmax": rf"(t ?max|a ?max|max\w* ({_AGE})|({_AGE}) max\w*|longevi\w+|life ?span|oldest age)\b.*",
     "t50": rf"([ta] ?m? ?50|tm|[ta] ?mat|({_AGE})\b.*\b(matur\w+|madur\w+)|maturity age)\b.*",
     "t0": r"t ?(0|o|zero)\b.*",
-    "k": r"(vbg?f? )?k( (per|par|por|1|y|yr|years?|an|ano|month)\b.*)?|(growth|von bertalanffy) (coef\w*|rate|constant|k)\b.*",
+    "k": r"(vbg?f? )?k( (per|par|por|1|y|yr|years?|an|ano|month)\b.*)?|(growth|von bertalanffy) (coef\w*|rate"
+    r"|constant|k)\b.*",
     "temp": r"t( (deg )?o?[cf])?|((mean|water|sea|annual) )*(temp\w*|sst)\b.*",
     "gsi": r"(gsi|igs|rgs)\b.*",
     "m": r"m( (per|par|por|1|y|yr|years?|an|ano|obs\w*)\b.*)?|natural mortality.*|mortali\w+ natur\w+.*",
@@ -61,21 +67,29 @@ _ROLES = {
     "dt": r"(d|δ|delta) ?t\b.*",
     "derived": r"(ln|log\w*|cum\w*|acum\w*|mean|average|avg|sd|se|cv|fitted|predicted)\b (?!cpue|effort|ml\b).*|cum\w*"
     r"|.*\b(cumul\w*|acumul\w*|moyenne|media)\b.*",
-    "cpue": r".*\b([cn]pue\d?|cpua|catch rate|density|densi[dt]\w+|index|indice|rendement|per (unit|hour|h|haul|net|tow|km2?|ha))\b.*",
+    "cpue": r".*\b([cn]pue\d?|cpua|catch rate|density|densi[dt]\w+|index|indice|rendement|per (unit|hour|h|haul"
+    r"|net|tow|km2?|ha))\b.*",
     "effort": r".*\b(effort|esfuerzo|esforco|boat days|fishing (days|hours))\b.*",
     "percent": r".*\b(percent\w*|pct|perc|pourcent\w*|porcent\w*|proport\w+|prop|relativ\w+|rel)\b.*",
-    "id": r".*\b(id|ident\w*|tag|code|codigo|serial|indiv|row|record|ref)\b.*|(s|sl|sr|fish|specimen|sample|haul|station|class) (no|number|n|num)",
-    "weight": r".*\b(weights?|wt|tw|poids|pesos?|biomass\w*|biomasa|mass|masse|kg|g|tonnes?|tons?|toneladas?)\b.*|w|(catch|captur[ae]s?) t",
-    "age n": rf"({_AGE}|a|gr|group[eo]?|grupo) ?\d+( \d+)?( plus)?( (years?|yrs?|ans?|anos?))?|\d+( plus)? (years?|yrs?|ans?|anos?)",
+    "id": r".*\b(id|ident\w*|tag|code|codigo|serial|indiv|row|record|ref)\b.*|(s|sl|sr|fish|specimen|sample|haul"
+    r"|station|class) (no|number|n|num)",
+    "weight": r".*\b(weights?|wt|tw|poids|pesos?|biomass\w*|biomasa|mass|masse|kg|g|tonnes?|tons?"
+    r"|toneladas?)\b.*|w|(catch|captur[ae]s?) t",
+    "age n": rf"({_AGE}|a|gr|group[eo]?|grupo) ?\d+( \d+)?( plus)?( (years?|yrs?|ans?|anos?))?"
+    r"|\d+( plus)? (years?|yrs?|ans?|anos?)",
     "count": rf"({_COUNT})( (of|de|des|d))? (at|by|par|por|per|a l) .*",
-    "lower": rf"(.* )?(lower|low|inf|inferieure?|inferior)\b.*|(({_LENGTH}|{_CLASS}) )*(from|de|desde|min|l1|start|debut)( ({_LENGTH}))?( (cm|mm))?",
-    "upper": rf"(.* )?(upper|high|sup|superieure?|superior)\b.*|(({_LENGTH}|{_CLASS}) )*(to|hasta|ate|max|l2|end|fin)( ({_LENGTH}))?( (cm|mm))?",
+    "lower": rf"(?!inf$)(.* )?(lower|low|inf|inferieure?|inferior)\b.*|(({_LENGTH}|{_CLASS}) )*(from|de|desde"
+    rf"|min|l1|start|debut)( ({_LENGTH}))?( (cm|mm))?",
+    "upper": rf"(.* )?(upper|high|sup|superieure?|superior)\b.*|(({_LENGTH}|{_CLASS}) )*(to|hasta|ate|max|l2|end"
+    rf"|fin)( ({_LENGTH}))?( (cm|mm))?",
     "age": rf".*\b({_AGE})\b.*",
     "mid": rf".*\b({_MID})\b.*",
     "length": rf"(?!sample size).*\b({_LENGTH})\b.*|(l|cm|mm|l cm|l mm)",
     "class": rf".*\b({_CLASS})\b.*",
-    "total": r"(grand |sub ?)?(totals?|totaux|totales|totais|tot|sum|suma|soma|somme|all|pooled|combined|both|ensemble|tous|todos|σ)\b.*|.* total",
-    "one sample": rf".*\b({_MONTH}|(19|20)\d\d|(fe)?males?|femelles?|machos?|hembras?|femeas?|unsexed|juveniles?|indet\w*)\b.*"
+    "total": r"(grand |sub ?)?(totals?|totaux|totales|totais|tot|sum|suma|soma|somme|all|pooled|combined|both"
+    r"|ensemble|tous|todos|σ)\b.*|.* total",
+    "one sample": rf".*\b({_MONTH}|(19|20)\d\d|(fe)?males?|femelles?|machos?|hembras?|femeas?|unsexed|juveniles?"
+    r"|indet\w*)\b.*"
     rf"|({_MONTH}) ?\d+|x?[\d ]+|[a-z]{{1,2}} ?\d+|({'|'.join(_LABELS.values())}) ?(\d+|[a-z])|({_COUNT}) ?\d+",
     **{role: rf"(?!({_COUNT})\b)(\w+ )?({words})( \w+)?" for role, words in _LABELS.items()},
     "catch": rf".*\b({_COUNT})\b.*|f|fi",

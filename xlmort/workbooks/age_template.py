@@ -11,9 +11,11 @@ from .stock_summary import Settings, counts_only, from_step
 _TABLE = "pasted_class,pasted_catch,first,last"
 _COUNTED = 'counted<>"no"'
 _HOW_TO = (
-    'On the Data sheet, paste ages and their catch, in any order. An absent age is a zero catch. Type a plus group as "8+".',
+    "On the Data sheet, paste ages and their catch, in any order. An absent age is a zero catch. Type a plus "
+    'group as "8+".',
     "Leave the first and last age empty for the automatic range, or type them after looking at the chart.",
-    "Every method takes it that recruitment and Z have been steady, and that fish from the first age on are equally caught.",
+    "Every method takes it that recruitment and Z have been steady, and that fish from the first age on are "
+    "equally caught.",
 )
 
 

@@ -16,7 +16,8 @@ from ..surveys.survey import CM_PER_UNIT, Frequency, Group, Survey, listing
 
 ASSUMED = {
     "ages": "Z's interval holds if Z and recruitment have been steady.",
-    "lengths": "Z's interval holds if Z and recruitment have been steady and L∞ and K are exact. Often it is too narrow.",
+    "lengths": "Z's interval holds if Z and recruitment have been steady and L∞ and K are exact. Often it is too "
+    "narrow.",
 }
 FEW_FISH = "Fewer than 50 fish are in the fit range, so Z is poorly known."
 SCATTERED = "The catch scatters more than chance allows. Recruitment, Z or selection may not be steady."
@@ -55,7 +56,7 @@ class Assessment:
     notes: list[str] = field(default_factory=list)
 
     def attempt(self, name: str, *arguments: Any, label: str = "", **options: Any) -> Fit | None:
-        """A fit, kept under its function's name unless it is the variant `label`. Where it fails, the reason is noted."""
+        """A fit, kept under its function's name unless it is the variant `label`. If it fails, the reason is noted."""
         try:
             fit: Fit = CATALOGUE[name].estimator(*arguments, **options)
             value = fit.value
@@ -127,7 +128,7 @@ def _growth(result: Assessment) -> None:
 
 def _lead(result: Assessment, name: str, arguments: tuple[Any, ...], table: Frequency, counted: bool) -> None:
     """The Poisson curve leads for counts, because its interval holds in the simulation; otherwise the regression."""
-    plus = {"plus_group": table.plus_group}
+    plus: dict[str, Any] = {"plus_group": table.plus_group}
     regression = result.attempt(name, *arguments, **plus)
     poisson = result.attempt(name, *arguments, "poisson", label="The Poisson curve", **plus) if counted else None
     lead = poisson or regression

@@ -16,9 +16,12 @@ from .stock_summary import CHART_ROWS, from_step, input_check
 _NEWTON_STEPS = 6
 _STOCK = "M,K,capture_age,t_zero"
 _HOW_TO = (
-    "On the Data sheet, paste the whole catch of a year by length, or of one year class by age, or both. Either can be left empty.",
-    "Numbers are worked backward from the last class, where F is your guess. Its effect fades toward the young classes.",
-    "The approximate methods (Jones, Pope) take the catch in the middle of each class. VPA solves the catch equation itself.",
+    "On the Data sheet, paste the whole catch of a year by length, or of one year class by age, or both. Either "
+    "can be left empty.",
+    "Numbers are worked backward from the last class, where F is your guess. Its effect fades toward the young "
+    "classes.",
+    "The approximate methods (Jones, Pope) take the catch in the middle of each class. VPA solves the catch "
+    "equation itself.",
     "Yield per recruit is Beverton and Holt's, with knife-edge selection. It says nothing of recruitment overfishing.",
 )
 
@@ -35,7 +38,7 @@ def cohort_workbook(lengths: Frequency, ages: Frequency, values: Mapping[str, fl
             Input("t_zero", "t0 (empty: 0)", None, "years", ANY_NUMBER),
         ],
         "Cohort analysis": [
-            Input("method", "Method", "approximate", "", one_of("approximate", "vpa")),
+            Input("method", "Method", "vpa", "", one_of("approximate", "vpa")),
             Input("E_last", "F/Z in the last length class", None, "", FRACTION),
             Input("last_length", "Class that takes all larger fish (empty: automatic)", None, "midpoint"),
             Input("F_last", "F at the last age", None, "per year"),
@@ -105,7 +108,10 @@ def _backward(sheet: Sheet, kind: str) -> None:
     p = f"{kind}_"
     if kind == "length":
         automatic = usable_top('""', p=p)
-        end = f'IF(last_length="",{automatic}+IF({automatic}={p}classes-1,{p}plus,0),{position_to("last_length", "0.01", p)})'
+        end = (
+            f'IF(last_length="",{automatic}+IF({automatic}={p}classes-1,{p}plus,0),'
+            f"{position_to('last_length', '0.01', p)})"
+        )
         gate = f"AND({p}table_ok,N(M)>0,N(K)>0,N(Linf)>0,N(E_last)>0,N(E_last)<1)"
         end = f'IF(AND({end}>=1,{p}smallest+({end}-1.5)*{p}step<Linf),{end},"")'
         dt = f"LN((Linf-@{p}size+{p}step/2)/(Linf-@{p}size-{p}step/2))/K"

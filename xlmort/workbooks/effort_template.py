@@ -11,10 +11,12 @@ from .stock_summary import input_check
 
 _SMALL = "0.000E+00"
 _HOW_TO = (
-    "On the Data sheet, give each period's effort with its Z; or with the earlier and later catch per unit effort of the "
+    "On the Data sheet, give each period's effort with its Z; or with the earlier and later catch per unit "
+    "effort of the "
     "same fish, from which Z = ln(CPUE1/CPUE2)/Δt.",
     "Z = M + q·f, so the line's intercept is M and its slope the catchability q. It needs a wide range of effort.",
-    "If the intercept is below zero, or there are few points, type an M from elsewhere. The line is then forced through it.",
+    "If the intercept is below zero, or there are few points, type an M from elsewhere. The line is then forced "
+    "through it.",
 )
 
 
@@ -92,7 +94,8 @@ def _data(sheet: Sheet, periods: Sequence[Period], m: float | None) -> None:
     numbers = "@effort,@Z_typed,@cpue_before,@cpue_after,@interval"
     from_cpue = 'IF(COUNT(@cpue_before,@cpue_after)=2,LN(@cpue_before/@cpue_after)/IF(@interval="",1,@interval),"")'
     problem = (
-        f'IF(COUNTA({numbers})=0,"",IF(COUNTA({numbers})>COUNT({numbers}),"not a number",IF(COUNT(@effort)=0,"no effort",'
+        f'IF(COUNTA({numbers})=0,"",IF(COUNTA({numbers})>COUNT({numbers}),"not a number",IF(COUNT(@effort)=0,'
+        '"no effort",'
         f'IF(MIN({numbers})<0,"negative",IF(@Z_period="","no Z",IF(@Z_period<=0,"Z is not above 0",""))))))'
     )
     call, diagnosis = (

@@ -29,7 +29,9 @@ def survey_workbook(file_name: str, survey: Survey, results: Sequence[Assessment
     source = source._replace(notes=[*survey.notes, *first.notes])
     if len(results) > 1:
         source = source._replace(
-            subtitle=f"From {file_name}: {first.group.name}. To work on another group, paste its table on the Data sheet."
+            subtitle=(
+                f"From {file_name}: {first.group.name}. To work on another group, paste its table on the Data sheet."
+            )
         )
     if survey.kind == "effort":
         book = effort_workbook(first.group.periods, first.stock.get("M"), source)

@@ -20,7 +20,9 @@ TOP = 3
 """The first row under a sheet's title, counted from 0."""
 
 
-_TEXT_STYLES = ("input text", "label", "remark", "row warning")
+_HEADING_OVER = dict.fromkeys(["input text", "label"], "heading left") | dict.fromkeys(
+    ["remark", "row warning"], "heading indented"
+)
 
 
 class Formula(str):
@@ -166,7 +168,7 @@ class Sheet:
         for each in inputs:
             self.put(self.row, 0, each.label, "label")
             self.put(self.row, 1, each.value, "input", name=each.name)
-            self.put(self.row, 2, each.unit, "note")
+            self.put(self.row, 2, each.unit, "remark")
             if each.rule:
                 self.rules.append((Area(self.name, self.row, 1), each.rule))
             self.row += 1
@@ -187,7 +189,7 @@ class Sheet:
             self.widths[i] = max(column.width, self.widths.get(i, 0))
             lines = len(textwrap.wrap(column.heading, int(self.widths[i]) - 1))
             self.heights[top] = max(self.heights.get(top, 0), 15 * lines + 3)
-            self.put(top, i, column.heading, "heading left" if column.style in _TEXT_STYLES else "heading")
+            self.put(top, i, column.heading, _HEADING_OVER.get(column.style, "heading"))
             area = Area(self.name, top + 1, i, length)
             if isinstance(column.content, str):
                 content: Formula | Sequence[Any] = guarded(column.content, gate)

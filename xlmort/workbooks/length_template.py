@@ -12,9 +12,11 @@ from .stock_summary import CELLS, Settings, recommended
 
 _TABLE = f"{GROWN},first,last"
 _HOW_TO = (
-    "On the Data sheet, paste class midpoints and their catch, in any order, and type L∞ and K. An absent class is a zero catch.",
+    "On the Data sheet, paste class midpoints and their catch, in any order, and type L∞ and K. An absent class "
+    "is a zero catch.",
     "Leave the first and last length empty for the automatic range, or type them after looking at the charts.",
-    "Every method takes it that recruitment and Z have been steady, that the sample spans a year, and that L∞ and K are "
+    "Every method takes it that recruitment and Z have been steady, that the sample spans a year, and that L∞ "
+    "and K are "
     "right. The intervals do not include their error: the Sensitivity sheet shows what it would do.",
 )
 _CHECKS: list[Check] = [
@@ -146,9 +148,9 @@ def _catch_curve(sheet: Sheet) -> None:
 
 
 def _sensitivity(sheet: Sheet, working: Sheet) -> None:
-    """`estimators.sensitivity` in formulas. Z is in proportion to K, so only a change of L∞ needs columns of its own."""
+    """`estimators.sensitivity` in formulas. Z is in proportion to K, so a change of K needs no columns of its own."""
     ends = "MATCH(MIN(line_x),line_x,0)", "MATCH(MAX(line_x),line_x,0)"
-    sheet.heading("Change", "L∞", "K", "First", "Last", "Z", "M", "E", "Add-in's Z", "Check", "Your Z", "")
+    sheet.heading("Change", "L∞", "K", "First", "Last", "Z", "M", "E", "Add-in's Z", "Check", "Your Z", "Verdict")
     for n, (change, (linf_factor, k_factor, first_move, last_move)) in enumerate(CHANGES.items()):
         linf, k, first, last, z, m = (f"${letter}${sheet.row + 1}" for letter in "BCDEFG")
         x, y = "line_x", "line_y"
@@ -159,7 +161,10 @@ def _sensitivity(sheet: Sheet, working: Sheet) -> None:
                 f"MIN(classes-plus,{position_to(f'Sensitivity!{linf}-step/2', f'-{EDGE}')})",
             )
             grow = f"LN((Sensitivity!{linf}-@size+step/2)/(Sensitivity!{linf}-@size-step/2))/K"
-            inside = f"AND(N(@catch)>0,@i<={top},ABS(2*@size-Sensitivity!{first}-Sensitivity!{last})<Sensitivity!{last}-Sensitivity!{first}+step)"
+            inside = (
+                f"AND(N(@catch)>0,@i<={top},"
+                f"ABS(2*@size-Sensitivity!{first}-Sensitivity!{last})<Sensitivity!{last}-Sensitivity!{first}+step)"
+            )
             columns = [
                 Column(x, f"{change}: age", f"-LN(1-@size/Sensitivity!{linf})/K"),
                 Column(y, "ln(catch/Δt)", f"LN(@catch/({grow}))", width=12),

@@ -65,7 +65,8 @@ MAIN_METHODS = [next(method for method in METHODS if method.label == label) for 
 _HOW_TO = (
     "One stock: type what you know. Each method gives M if it has its inputs, and warns outside the data behind it.",
     "Many stocks: paste one stock in each row. The unit of L∞ is the one chosen on the One stock sheet.",
-    "The methods share their data and their errors, so their agreement proves little. Report the recommended M with its interval.",
+    "The methods share their data and their errors, so their agreement proves little. Report the recommended M "
+    "with its interval.",
 )
 
 
@@ -180,7 +181,7 @@ def _one_stock(sheet: Sheet, stock: Mapping[str, float], unit: str | None) -> No
 
     sheet.widths |= {8: 44}
     sheet.heading("Every method", "M", "Surviving to tmax", "M/K", "Add-in", "Check", "Your value", "", "")
-    sheet.put(sheet.row - 1, 7, "  Verdict on your value, or warning", "heading left")
+    sheet.put(sheet.row - 1, 7, "Verdict on your value, or warning", "heading indented")
     sheet.put(sheet.row - 1, 8, "Equation", "heading left")
     sheet.heights[sheet.row - 1] = 32
     shown = []
@@ -195,7 +196,9 @@ def _one_stock(sheet: Sheet, stock: Mapping[str, float], unit: str | None) -> No
             )
             sheet.put(sheet.row, 3, Formula(f'IF(AND(ISNUMBER({name}),N(K)>0),{name}/K,"")'), "limit", "0.00")
             warning = f'IF(ISNUMBER({name}),{first_warning(cautions(method.function.all_cautions, _CELLS))},"")'
-            results.cross_check(sheet, 4, Result(name, "", "", method.name, _arguments(method, _CELLS)), warning)
+            results.cross_check(
+                sheet, 4, Result(name, "", "", method.name, _arguments(method, _CELLS)), warning, "wrapped remark"
+            )
             text = method.equation.text
             sheet.put(sheet.row, 8, text if len(text) < 75 else "see the function reference", "equation")
             shown += [(method.label, name)] * (method.label in _MAIN)
@@ -266,7 +269,9 @@ def _many_stocks(sheet: Sheet, stocks: Sequence[Stock], source: Source) -> None:
         )
     m, sd = stock_summary.recommended(cells, "")
     estimates = [
-        Column("stock_recommended", "M, recom- mended", m, style="result"),
+        Column("stock_cm", "L∞ in cm", stock_summary.in_cm("@stock_L"), "General", 9),
+        Column("stock_sd", "SD of ln M", sd, "0.00", 8),
+        Column("stock_recommended", "Recommended M", m, width=15, style="result"),
         *(
             Column(
                 f"stock_{end}", heading, f'IFERROR(@stock_recommended*EXP({sign}NORMSINV(0.975)*@stock_sd),"")', width=8
@@ -301,11 +306,9 @@ def _many_stocks(sheet: Sheet, stocks: Sequence[Stock], source: Source) -> None:
             "stock_verdict",
             "Verdict, or warning",
             results.verdict("@stock_mine", "@picked", diagnoses, first_warning(checks)),
-            width=44,
+            width=58,
             style="remark",
         ),
-        Column("stock_cm", "L∞ in cm", stock_summary.in_cm("@stock_L"), "General", 9),
-        Column("stock_sd", "SD of ln M", sd, "0.00", 8),
     ]
     sheet.table(inputs + estimates + cross_check, length=length, top=top)
     first_method = sheet.book.names["stock_method_0"]

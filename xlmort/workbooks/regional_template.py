@@ -14,7 +14,8 @@ Row = tuple[str, float, float, float, float]
 _EACH = (1, 2, 3)
 _FIT = 'measured,predictors,"loglinear"'
 _HOW_TO = (
-    "On the Data sheet, paste stocks whose M was measured directly, with one to three predictors, filled from the left.",
+    "On the Data sheet, paste stocks whose M was measured directly, with one to three predictors, filled from "
+    "the left.",
     "The fit is log10 M = a + b1·log10 x1 + b2·log10 x2 + b3·log10 x3, the form of Pauly's and Djabali's equations.",
     "The add-in's REGIONAL_FIT also fits power and linear forms, and Xiao's models.",
 )
@@ -32,7 +33,10 @@ def regional_workbook(stocks: Sequence[Row], labels: Sequence[str], new_stock: S
     data.inputs("A new stock", [Input(f"new_{j}", f"x{j}", new_stock[j - 1], labels[j - 1]) for j in _EACH])
     names, m, *predictors = zip(*stocks, strict=True)
     numbers = "@measured,@x_1,@x_2,@x_3"
-    problem = f'IF(COUNTA({numbers})=0,"",IF(COUNTA({numbers})>COUNT({numbers}),"not a number",IF(COUNT({numbers})<>terms+1,"a value is missing",IF(MIN({numbers})<=0,"not above 0",""))))'
+    problem = (
+        f'IF(COUNTA({numbers})=0,"",IF(COUNTA({numbers})>COUNT({numbers}),"not a number",'
+        f'IF(COUNT({numbers})<>terms+1,"a value is missing",IF(MIN({numbers})<=0,"not above 0",""))))'
+    )
     data.table(
         [
             Column("stock", "Stock", names, "@", 44, style="input text"),

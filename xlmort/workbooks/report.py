@@ -67,7 +67,10 @@ def as_lines(survey: Survey, results: Sequence[Assessment]) -> Iterator[str]:
     if len(results) == 1:
         (result,) = results
         if table := table_of(result.group, survey):
-            yield f"{table.counts.sum():,.10g} {'fish' if survey.measure == 'fish' else 'in all'}, in {table.values.size} classes"
+            yield (
+                f"{table.counts.sum():,.10g} {'fish' if survey.measure == 'fish' else 'in all'}, in "
+                f"{table.values.size} classes"
+            )
         yield from ["Per year, with 95% limits:"] * bool(result.rates)
         yield from (f"  {symbol} = {_shown(rate):26} {rate.basis}" for symbol, rate in result.rates.items())
         if result.probability is not None:

@@ -57,11 +57,17 @@ def agreement(result: str, theirs: str) -> str:
 def verdict(mine: str, result: str, diagnosis: str, otherwise: str = '""') -> str:
     """The add-in's diagnosis, or without it a comparison to the digits typed. `otherwise` shows until then."""
     places = f"MAX(0,LEN(ABS({mine}))-LEN(INT(ABS({mine})))-1)"
-    plain = f'IF(ABS({mine}-{result})<=IF({mine}=0,0,0.5000001*10^-{places}),"agrees","differs by "&ROUND({mine}-{result},{places}+1))'
-    return f'IF({mine}="",{otherwise},IF(COUNT({mine},{result})<2,"no two numbers to compare",IFERROR({diagnosis},{plain})))'
+    plain = (
+        f'IF(ABS({mine}-{result})<=IF({mine}=0,0,0.5000001*10^-{places}),"agrees",'
+        f'"differs by "&ROUND({mine}-{result},{places}+1))'
+    )
+    return (
+        f'IF({mine}="",{otherwise},IF(COUNT({mine},{result})<2,"no two numbers to compare",IFERROR({diagnosis},'
+        f"{plain})))"
+    )
 
 
-def cross_check(sheet: Sheet, column: int, result: Result, otherwise: str = '""') -> None:
+def cross_check(sheet: Sheet, column: int, result: Result, otherwise: str = '""', look: str = "remark") -> None:
     """Four cells from `column` on: the add-in's value, whether it agrees, the user's own value, and the verdict."""
     theirs, check, mine = (xl_rowcol_to_cell(sheet.row, column + i) for i in range(3))
     call, diagnosis = (
@@ -75,7 +81,7 @@ def cross_check(sheet: Sheet, column: int, result: Result, otherwise: str = '""'
         sheet.row,
         column + 3,
         Formula(verdict(mine, result.name, diagnosis, otherwise)),
-        "remark",
+        look,
         name=f"verdict_{result.name}",
     )
     area = Area(sheet.name, sheet.row, column + 1)
@@ -84,7 +90,7 @@ def cross_check(sheet: Sheet, column: int, result: Result, otherwise: str = '""'
 
 def results(sheet: Sheet, title: str, rows: Iterable[Result]) -> None:
     sheet.heading(title, "Result", "95% from", "to", "Add-in", "Check", "Your value", "")
-    sheet.put(sheet.row - 1, 7, "  Verdict on your value", "heading left")
+    sheet.put(sheet.row - 1, 7, "Verdict on your value", "heading indented")
     for result in rows:
         sheet.put(sheet.row, 0, result.label, "label")
         sheet.put(sheet.row, 1, Formula(result.formula), "result", result.number_format, result.name)
@@ -135,6 +141,7 @@ def warnings(sheet: Sheet, source: Source) -> None:
     sheet.heading("Warnings", *[""] * (len(SUMMARY_WIDTHS) - 1))
     for text in source.warnings:
         sheet.text(text, "warning")
+    sheet.highlights.append((Area(sheet.name, sheet.row, 0), f'A{sheet.row + 1}="None."', "good"))
     for i in range(1, WARNING_LINES + 1):
         otherwise = '"None."' if i == 1 and not source.warnings else '""'
         shown = f"IF(MAX(warning_number)>={i},INDEX(warning_text,MATCH({i},warning_number,0)),{otherwise})"

@@ -75,9 +75,9 @@ def stock_inputs(sheet: Sheet, kind: str, settings: Settings) -> None:
             Input("last", f"Last {kind} to use (empty: automatic)", settings.last, of_class, NOT_NEGATIVE),
             Input(
                 "counted",
-                "The catch is counts of fish sampled",
+                "The catch is counts of fish, not CPUE",
                 "yes" if settings.counted else "no",
-                "not CPUE",
+                "",
                 one_of("yes", "no"),
             ),
         ],
@@ -152,7 +152,7 @@ def exploitation_steps(sheet: Sheet) -> list[Check]:
 def summary(
     sheet: Sheet, source: Source, function: str, arguments: str, methods: Sequence[Result], charts: Sequence[Chart]
 ) -> None:
-    """The headline, from the Poisson curve for counts and the regression otherwise; then warnings, charts and methods."""
+    """The headline, from the Poisson curve or else the regression; then warnings, charts and methods."""
 
     def lead(end: str) -> str:
         return f"IF(ISNUMBER(Z_poisson),Z_poisson{end},Z_regression{end})"
@@ -202,7 +202,8 @@ def summary(
         ],
     )
     sheet.text(
-        "Z is from the Poisson curve for counts of fish, else from the regression. M is the recommended one, or your own.",
+        "Z is from the Poisson curve for counts of fish, else from the regression. M is the recommended one, or "
+        "your own.",
         "note",
     )
     sheet.text(ASSUMED["ages" if function == "CATCH_CURVE_Z" else "lengths"], "note")

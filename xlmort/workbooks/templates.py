@@ -61,9 +61,10 @@ def _natural() -> Book:
 def _srinath_alagaraja() -> Book:
     printed = {round(100 * float(row["za"])): float(row["printed"]) for row in _rows("za-table.csv") if row["printed"]}
     source = Source(
-        "Simulated example, with a true Z of 1.4.", ["The examples and Table 2 are Srinath and Alagaraja's."]
+        "Simulated example, with growth of 10 cm a year and a true Z of 1.4.",
+        ["The examples and Table 2 are Srinath and Alagaraja's."],
     )
-    return za_workbook(_PAPER_EXAMPLES, printed, _frequency("simulated-lengths.csv"), (20, 30, 1.35), source)
+    return za_workbook(_PAPER_EXAMPLES, printed, _frequency("simulated-linear-growth.csv"), (12, 30, 1.8), source)
 
 
 def _ages() -> Book:
@@ -80,9 +81,9 @@ def _lengths() -> Book:
 
 def _effort() -> Book:
     periods = [
-        Period(label, *(float(cell) if cell else None for cell in cells))
-        for label, *cells in map(dict.values, _rows("simulated-effort.csv"))
-    ]  # type: ignore[arg-type]
+        Period(row["year"], float(row["effort"]), None, float(row["cpue1"]), float(row["cpue2"]))
+        for row in _rows("simulated-effort.csv")
+    ]
     return effort_workbook(periods, 0.5, Source("Simulated example, with a true M of 0.5 and q of 0.002."))
 
 

@@ -6,11 +6,12 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from functools import cache
+from html import escape
 from itertools import chain, repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 import xlsxwriter
-from xlsxwriter.utility import quote_sheetname, xl_col_to_name
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_rowcol_to_cell_fast
 from xlsxwriter.worksheet import Worksheet
 
 from .. import __version__
@@ -26,10 +27,44 @@ FORMAT_VERSION = 1
 """Stored in each workbook, so that a later xlmort can tell which layout it has."""
 
 
+class _Calculated(NamedTuple):
+    formula: str
+    value: Any
+    format: Any
+
+
 class _Worksheet(Worksheet):  # type: ignore[misc]
-    def _prepare_formula(self, formula: str, *_: Any, **__: Any) -> str:
-        """Our formulas use no function that needs a prefix, and looking for those takes half of the writing time."""
-        return formula.removeprefix("=")
+    """Writes formula cells itself, which is why pyproject.toml caps XlsxWriter's version.
+
+    XlsxWriter stores an empty text as no value at all, and spends most of its time searching each formula for
+    functions newer than ours.
+    """
+
+    def store(self, row: int, column: int, cell: _Calculated) -> None:
+        self.write_number(row, column, 0, cell.format)
+        self.table[row][column] = cell
+
+    def _get_range_data(self, first_row: int, column: int, last_row: int, _: int) -> list[Any]:
+        """The values that a chart keeps for previews."""
+        rows = range(first_row, last_row + 1)
+        cells = [self.table[row].get(column) for row in rows]
+        if any(isinstance(cell, _Calculated) for cell in cells):
+            return [cell.value for cell in cells]
+        return super()._get_range_data(first_row, column, last_row, column)
+
+    def _write_cell(self, row: int, column: int, cell: Any) -> None:
+        if type(cell) is not _Calculated:
+            super()._write_cell(row, column, cell)
+            return
+        formula, value, look = cell
+        if isinstance(value, CellError):
+            kind, value = "e", value.code
+        elif isinstance(value, bool):
+            kind, value = "b", int(value)
+        else:
+            kind, value = ("str", escape(value, quote=False)) if isinstance(value, str) else ("n", value or 0)
+        address = xl_rowcol_to_cell_fast(row, column)
+        self.fh.write(f'<c r="{address}" s="{look._get_xf_index()}" t="{kind}"><f>{formula}</f><v>{value}</v></c>')
 
 
 def _formulas(book: Book, sheet: Sheet, run: Run, text: str) -> Iterator[str]:
@@ -42,7 +77,7 @@ def _formulas(book: Book, sheet: Sheet, run: Run, text: str) -> Iterator[str]:
         prefix = "" if area.sheet == sheet.name else f"{quote_sheetname(area.sheet)}!"
         return f"{prefix}${xl_col_to_name(area.column)}%d"
 
-    pattern = "=" + _IN_ROW.sub(in_row, text.replace("%", "%%").replace("ROWNUMBER", f"(ROW()-{run.row})"))
+    pattern = _IN_ROW.sub(in_row, text.replace("%", "%%").replace("ROWNUMBER", f"(ROW()-{run.row})"))
     rows = (
         zip(*(range(first, first + run.length) for first in first_rows), strict=True)
         if first_rows
@@ -69,7 +104,7 @@ def _calculate(book: Book) -> Any:
             if isinstance(run.content, Formula):
                 text = substitute(run.content, addresses)
                 for row, formula in enumerate(_formulas(book, sheet, run, text), run.row + 1):
-                    engine.set_formula(sheet.name, row, run.column + 1, formula)
+                    engine.set_formula(sheet.name, row, run.column + 1, f"={formula}")
     engine.evaluate_all()
     return engine
 
@@ -96,8 +131,9 @@ def _chart(workbook: Any, book: Book, chart: Chart) -> Any:
     axis = {"name_font": font | {"size": 10}, "num_font": font, "line": {"color": styles.GREY}, "label_position": "low"}
     grid = {"visible": True, "line": {"color": styles.RULE}}
     made.set_title({"name": chart.title, "name_font": {"size": 11, "color": styles.INK}})
-    made.set_x_axis(axis | {"name": chart.x_title, "num_format": "General", "crossing": "min"})
-    made.set_y_axis(axis | {"name": chart.y_title, "num_format": "General", "major_gridlines": grid, "crossing": "min"})
+    axis |= {"num_format": "General", "crossing": "min"}
+    made.set_x_axis(axis | {"name": chart.x_title, "major_gridlines": grid | {"visible": chart.kind == "bar"}})
+    made.set_y_axis(axis | {"name": chart.y_title, "major_gridlines": grid | {"visible": chart.kind != "bar"}})
     made.set_legend({"position": "bottom", "font": font} if len(chart.series) > 1 else {"none": True})
     made.set_chartarea({"border": {"color": styles.RULE}})
     made.set_size({"width": chart.size[0], "height": chart.size[1]})
@@ -108,9 +144,9 @@ def _write_cells(book: Book, sheet: Sheet, target: Any, engine: Any, style: Any)
     for run in sheet.runs:
         look, column = style(run.style, run.number_format), run.column
         if isinstance(run.content, Formula):
-            for row, formula in enumerate(_formulas(book, sheet, run, run.content), run.row):
+            for row, formula in enumerate(_formulas(book, sheet, run, escape(run.content, quote=False)), run.row):
                 value = from_engine(engine.get_value(sheet.name, row + 1, column + 1))
-                target.write_formula(row, column, formula, look, value.code if isinstance(value, CellError) else value)
+                target.store(row, column, _Calculated(formula, value, look))
             continue
         for row, value in zip(
             range(run.row, run.row + run.length), chain(map(_plain, run.content), repeat(None)), strict=False

@@ -13,11 +13,15 @@ Example = tuple[str, float, float, float, float, float]
 """A name, l0, lM, the mean, a, and the Z printed."""
 _NEWTON_STEPS = 4
 _HOW_TO = (
-    "Fish are fully sampled from length l0 to length lM, and take a time a to grow from one to the other. With x = Z·a, "
+    "Fish are fully sampled from length l0 to length lM, and take a time a to grow from one to the other. With x "
+    "= Z·a, "
     "(mean − l0)/(lM − l0) = 1/x − 1/(eˣ − 1).",
     "On the Summary, type l0, lM, a and the mean length. Or leave the mean empty and paste a length-frequency table on "
     "the Data sheet, which also gives an interval.",
-    "The paper's equations 4 and 5 read as (1 − e⁻ˣ)/x. That is a misprint: it contradicts the paper's own table and examples.",
+    "Growth from l0 to lM must be close to the form chosen. Where it slows, as von Bertalanffy growth does, Z comes "
+    "out too low, and the length-converted catch curve is the better method.",
+    "The paper's equations 4 and 5 read as (1 − e⁻ˣ)/x. That is a misprint: it contradicts the paper's own table "
+    "and examples.",
 )
 
 
@@ -151,7 +155,8 @@ def za_workbook(
 def _data(sheet: Sheet, table: Frequency) -> None:
     problem = (
         'IF(COUNTA(@pasted_class,@pasted_catch)=0,"",IF(N(@pasted_class)<=0,"length is not a number above 0",'
-        'IF(COUNTA(@pasted_catch)>COUNT(@pasted_catch),"catch is not a number",IF(N(@pasted_catch)<0,"catch is negative",""))))'
+        'IF(COUNTA(@pasted_catch)>COUNT(@pasted_catch),"catch is not a number",IF(N(@pasted_catch)<0,'
+        '"catch is negative",""))))'
     )
     sheet.table(
         [

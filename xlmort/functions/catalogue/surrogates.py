@@ -82,7 +82,7 @@ FUNCTIONS = (
             Equation("SOLVE_ZA((mean-l0)/(lM-l0))/a", {"growth": "linear"}, ("lM>l0",)),
             Equation("SOLVE_ZA(LN(mean/l0)/LN(lM/l0))/a", {"growth": "exponential"}, ("lM>l0", "l0>0")),
         ),
-        method=_RATIO,
+        method=f"{_RATIO} Z comes out too low if growth slows between l0 and lM.",
         misprints=(_NOT_DIVIDED,),
     ),
     Function(

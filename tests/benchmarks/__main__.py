@@ -1,0 +1,21 @@
+"""The table of docs/speed.md: `python run.py benchmark [NAME ...]`. It fails if a target is missed."""
+
+import os
+import platform
+import sys
+
+import numpy as np
+import scipy
+
+from tests.benchmarks import files, formulas
+
+print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores; Python {platform.python_version()}, ", end="")
+print(f"numpy {np.__version__}, scipy {scipy.__version__}\n")
+print("| Work | xlmort | Against | That | Ratio | Target |\n| --- | --- | --- | --- | --- | --- |")
+missed = False
+for benchmark in formulas.BENCHMARKS + files.BENCHMARKS:
+    if benchmark.__name__ in sys.argv or len(sys.argv) == 1:
+        for row in benchmark(np.random.default_rng(12)):
+            print(row, flush=True)
+            missed |= not row.holds
+sys.exit(missed)
