@@ -9,7 +9,7 @@ from xlmort.hosts import libreoffice
 def recompute(profile, *paths):
     """The workbooks as LibreOffice calculates them. They must hold no stored values, which it would keep."""
     folder = paths[0].parent / "recomputed"
-    libreoffice.run(profile, "--convert-to", "xlsx", "--outdir", str(folder), *map(str, paths), timeout=600)
+    libreoffice.run(profile, "--convert-to", "xlsx", "--outdir", str(folder), *map(str, paths), timeout=180)
     return [openpyxl.load_workbook(folder / path.name, data_only=True) for path in paths]
 
 

@@ -122,7 +122,10 @@ def _explain(args: argparse.Namespace) -> int:
 def _functions(args: argparse.Namespace) -> int:
     from .functions import reference
 
-    print(reference.markdown() if args.markdown else reference.plain_list())
+    if args.markdown:
+        sys.stdout.buffer.write(f"{reference.markdown()}\n".encode())  # a file, so UTF-8 on any console
+    else:
+        print(reference.plain_list())
     return 0
 
 

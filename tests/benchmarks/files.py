@@ -11,27 +11,20 @@ from tests.benchmarks.timing import Row, best, python
 from xlmort.hosts import basic, libreoffice
 
 FILL = "import sys; from xlmort.cli import main; sys.exit(main(sys.argv[1:]))"
-HEADINGS = ["Fish ID", "Date", "Station", "Sex", "TL (mm)", "Weight (g)"]
+HEADINGS = ["Fish ID", "Station", "TL (mm)"]
 
 
 def fish(rng, count, stations=20):
     """Simulated rows of a field sheet."""
     lengths = np.rint(420 * (1 - np.exp(-0.45 * (0.8 + rng.exponential(1 / 1.4, count))))).astype(int).tolist()
     for i, length in enumerate(lengths):
-        yield (
-            f"F{i:07}",
-            f"2021-{1 + i % 12:02}-15",
-            f"S{i % stations}",
-            "MF"[i % 2],
-            length,
-            round(1e-5 * length**3, 1),
-        )
+        yield f"F{i:07}", f"S{i % stations}", length
 
 
 def csv_file(path, rows):
     with open(path, "w") as file:
         file.write(",".join(HEADINGS) + "\n")
-        file.writelines("{},{},{},{},{},{}\n".format(*row) for row in rows)
+        file.writelines("{},{},{}\n".format(*row) for row in rows)
     return path
 
 

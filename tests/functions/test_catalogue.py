@@ -5,6 +5,7 @@ import inspect
 import itertools
 import math
 import re
+from pathlib import Path
 
 import pytest
 
@@ -29,25 +30,15 @@ HOSTILE = [
     [[1, 2], [3]],
     [[1, 2], [3, 4]],
 ]
-RELEASED = """
-    PAULY_M(L, K, T, [schooling]); PAULY_W_M(W, K, T, [schooling]); DJABALI_M(L, K, [T]); DJABALI_W_M(W, K, T);
-    SRINATH_M(K, [form], [L]); ALAGARAJA_M(tmax, [p]); XIAO_M(K, [group]); XIAO_TMAX_M(tmax); RIKHTER_EFANOV_M(t50);
-    GUNDERSON_DYGERT_M(GSI); THEN_M(tmax); THEN_GROWTH_M(L, K); HAMEL_COPE_M(tmax); HOENIG_M(tmax, [taxon]);
-    SOLVE_ZA(ratio); ZA_RATIO(Za); SRINATH_ALAGARAJA_Z(l0, lM, mean, a, [growth]); CUSHING_Z(N1, N2, t1, t2);
-    BEVERTON_HOLT_Z(Linf, K, mean, Lprime); MEAN_AGE_Z(mean, first, [last]); EFFORT_M(Z, effort, [M], [item]);
-    CATCH_CURVE_Z(ages, catch, [first], [last], [method], [item]); HEINCKE_Z(ages, catch, [first], [last], [item]);
-    CHAPMAN_ROBSON_Z(ages, catch, [first], [last], [method], [item]); JACKSON_Z(ages, catch, [first], [last], [item]);
-    LENGTH_CATCH_CURVE_Z(lengths, catch, Linf, K, [first], [last], [method], [item]);
-    POWELL_WETHERALL_ZK(lengths, catch, [first], [last], [item]); RECOMMENDED_M([tmax], [L], [K], [T], [t50], [item])
-"""
+RELEASED = Path(__file__).with_name("signatures.txt").read_text().splitlines()
 
 
 def cells_of(result):
     return [cell for row in result for cell in row] if isinstance(result, list) else [result]
 
 
-@pytest.mark.parametrize("signature", [each.strip() for each in RELEASED.split(";")])
-def test_fixed_signatures(signature):
+@pytest.mark.parametrize("signature", RELEASED)
+def test_released_signatures_only_grow_at_the_end(signature):
     assert CATALOGUE[signature.split("(")[0]].signature.startswith(signature[:-1])
 
 

@@ -120,6 +120,12 @@ def test_doctor_passes_a_good_install_and_says_how_to_mend_a_broken_one(calc, tm
     assert "xlmort install libreoffice" in faults
 
 
+def test_a_script_that_cannot_load_gives_an_error_value_and_no_hang(calc, tmp_path):
+    profile = shutil.copytree(calc, tmp_path / "profile")
+    (profile / "user/Scripts/python" / basic.SCRIPT).unlink()
+    assert any("=PAULY_M(1,1,1) gave #VALUE!" in text for _, text in doctor.examine("libreoffice", profile))
+
+
 @pytest.fixture
 def worker(monkeypatch):
     monkeypatch.setattr(calc_script, "COMMAND", [sys.executable, "-m", "xlmort.hosts.worker"])

@@ -180,6 +180,15 @@ def test_two_sheets_of_data_need_a_choice(tmp_path):
     assert fill(tmp_path / "a.xlsx", "--sheet 2021")["groups"][0]["fish"] == 378
 
 
+@pytest.mark.parametrize("late", ["F,M,20", '"F, tagged\nagain",M,20', "F,M,20\n\n", "F,M,20\nTotal,,5000"])
+def test_a_long_file_is_read_alike_across_its_blocks(late, run):
+    rows = [f"F{i},M,{20 + i * 3 % 7}" for i in range(28_000)]
+    (group,) = run("|".join(["id,sex,length", *rows, late, *rows]))["groups"]
+    assert (group["fish"], group["table"][0]) == (56_001, [20.5, 8001])
+    with pytest.raises(Refusal, match="row 28002"):
+        run("|".join(["id,sex,length", *rows, "F,M,2O", *rows]))
+
+
 def test_limits(run, tmp_path, monkeypatch):
     with pytest.raises(Refusal, match="5,001 groups"):
         run("site,length|" + "|".join(f"s{i},{20 + i * 7 % 13}" for i in range(5001)), "--by site")

@@ -1,7 +1,7 @@
 """Checks on input, and the errors that they raise."""
 
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -63,6 +63,8 @@ def _floats(x: ArrayLike, name: str) -> FloatArray:
 
 def between(x: ArrayLike, low: float, high: float, name: str, rule: str = "") -> FloatArray:
     """`x` as floats, each strictly between `low` and `high`."""
+    if isinstance(x, float) and low < x < high:  # one good cell, the commonest call from a spreadsheet
+        return cast(FloatArray, np.float64(x))
     values = _floats(x, name)
     if values.size and not (values.min() > low and values.max() < high):
         rule = rule or f"must lie between {low:g} and {high:g}"

@@ -3,6 +3,7 @@
 import math
 import numbers
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple
@@ -62,7 +63,7 @@ class Block(NamedTuple):
 
 
 def is_range(value: Any) -> bool:
-    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
+    return isinstance(value, (list, tuple)) or getattr(value, "ndim", 0) > 0
 
 
 def is_blank(cell: Any) -> bool:
@@ -76,6 +77,9 @@ def block(value: Any, name: str) -> Block:
     rows = value.tolist() if hasattr(value, "tolist") else value
     if not rows or not is_range(rows[0]):
         return Block(rows or [None], len(rows) or 1, 1)
+    if len(rows[0]) == 1:
+        with suppress(TypeError, ValueError):  # one column, in a third of the time that the checks below take
+            return Block([cell for (cell,) in rows], len(rows), 1)
     if not set(map(type, rows)) <= {list, tuple} and not all(map(is_range, rows)):
         raise Refused("#VALUE!", f"{name} mixes rows with single values")
     if len(set(map(len, rows))) > 1 or not len(rows[0]):

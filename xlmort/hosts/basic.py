@@ -15,6 +15,7 @@ Global XlmortScript As Object
 
 Private Function XlmortForward(request)
     Dim result, row, i As Long, j As Long
+    On Error GoTo Failed
     If IsNull(XlmortScript) Then
         XlmortScript = CreateUnoService("com.sun.star.script.provider.MasterScriptProviderFactory") _
             .createScriptProvider("").getScript("vnd.sun.star.script:{SCRIPT}$call?language=Python&location=user")
@@ -32,6 +33,15 @@ Private Function XlmortForward(request)
         Next j
     Next i
     XlmortForward = table
+    Exit Function
+Failed:
+    REM LibreOffice's Python did not load. Unhandled, that opens a dialog for each cell, or hangs a Calc with no window.
+    If request(0) = "XLMORT_EXPLAIN" Then
+        XlmortForward = "LibreOffice cannot run Python scripts. Run xlmort doctor."
+    Else
+        Dim threeWays(0, 0, 0)
+        XlmortForward = threeWays REM which no cell can hold, so Calc shows #VALUE!
+    End If
 End Function
 """
 

@@ -7,12 +7,13 @@ from __future__ import annotations
 
 import json
 import os
+import select
 import struct
 import subprocess
 import sys
 import threading
 import time
-from typing import Any
+from typing import IO, Any
 
 COMMAND: list[str] = []
 PATIENCE = float(os.environ.get("XLMORT_TIMEOUT", "30"))
@@ -33,6 +34,14 @@ def _from_calc(value: Any) -> Any:
     if isinstance(value, float) and value != value:
         return {"error": _CODES.get(struct.unpack("<Q", struct.pack("<d", value))[0] & 0xFFFF, "#VALUE!")}
     return value
+
+
+def stay_awake(pipe: IO[bytes]) -> None:
+    """Watch a pipe for a moment before sleeping on it. Waking takes longer than most formulas do."""
+    if sys.platform != "win32":
+        until = time.monotonic() + 0.0005
+        while not select.select([pipe], [], [], 0)[0] and time.monotonic() < until:
+            os.sched_yield()
 
 
 class Worker:
@@ -65,6 +74,7 @@ class Worker:
         assert self.process.stdin and self.process.stdout
         self.process.stdin.write(request)
         self.process.stdin.flush()
+        stay_awake(self.process.stdout)
         return self.process.stdout.readline()
 
     def ask(self, request: bytes) -> bytes | None:
@@ -89,6 +99,7 @@ class Worker:
             return None
 
 
+_encode = json.JSONEncoder(default=str).encode
 _decode = json.JSONDecoder(object_hook=_error_value).decode
 
 
@@ -96,7 +107,7 @@ def call(*request: Any) -> Any:
     """Takes a function's name and its arguments from Basic."""
     # LibreOffice may load this script more than once, and all copies share one worker.
     worker = vars(sys).get("xlmort_worker") or vars(sys).setdefault("xlmort_worker", Worker())
-    reply = worker.ask(json.dumps(_from_calc(request), default=str).encode() + b"\n")
+    reply = worker.ask(_encode(_from_calc(request)).encode() + b"\n")
     if reply is None:
         explanation = "Python did not answer. Run xlmort doctor."
         return explanation if request[0] == "XLMORT_EXPLAIN" else _error_value({"error": "#N/A"})

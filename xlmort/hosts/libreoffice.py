@@ -47,7 +47,13 @@ def run(profile: Path, *arguments: str, timeout: float = 120) -> None:
         raise Problem("LibreOffice was not found; install it, or put its `soffice` program on the PATH")
     command = [soffice, f"-env:UserInstallation={profile.resolve().as_uri()}", "--headless", "--norestore", *arguments]
     quiet = subprocess.DEVNULL
-    with subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True) as process:
+    environment = {name: value for name, value in os.environ.items() if name not in ("PYTHONHOME", "PYTHONPATH")}
+    if sys.platform == "linux":
+        # LibreOffice takes its standard library from the first python3 on the PATH, which may now be ours.
+        environment["PATH"] = f"/usr/bin:{os.environ.get('PATH', '')}"
+    with subprocess.Popen(
+        command, stdin=quiet, stdout=quiet, stderr=quiet, env=environment, start_new_session=True
+    ) as process:
         try:
             process.wait(timeout)
         except subprocess.TimeoutExpired:

@@ -9,6 +9,7 @@ from typing import Any
 
 from ..functions.calling import call
 from ..functions.cells import CellError
+from .calc_script import stay_awake
 from .skipped import restore
 
 
@@ -34,6 +35,7 @@ def serve(parent: int) -> None:
         request: list[Any] = decode(line.decode())
         replies.write(encode(call(*restore(request))).encode() + b"\n")
         replies.flush()
+        stay_awake(sys.stdin.buffer)
 
 
 if __name__ == "__main__":

@@ -134,6 +134,9 @@ def _across(header: Header, options: Options) -> Header | None:
     in_order = labels in (sorted(labels), sorted(labels, reverse=True)) or worded or any(it.is_range for it in labels)
     if len(set(labels)) < max(3, len(labels)) or not in_order or not any(each.cells and each.numeric for each in run):
         return None
+    above = header.sheet.head[header.row - 1] if header.row else []
+    if all(values.is_numeric(at(above, each.column)) for each in run) and not worded:
+        return None  # a row of data that happens to be in order
     others = [each for each in header.headings if each not in run]
     keys = [each for each in others if each.role in _KEY_ROLES and each.role != "effort"]
     if not worded and any(_holds_data(each) and not all(map(_is_year, each.cells[:3])) for each in keys):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from operator import itemgetter
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
@@ -16,18 +17,39 @@ NO_VALUE = "#NO STORED VALUE"
 HEAD = 400
 
 
+class Batch:
+    """Some rows in succession."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        self.rows, self.size, self.widest = rows, len(rows), max(map(len, rows))
+
+    def row(self, i: int) -> Row:
+        return self.rows[i]
+
+    def column(self, j: int) -> list[Any]:
+        try:
+            return list(map(itemgetter(j), self.rows))
+        except IndexError:
+            return [at(row, j) for row in self.rows]
+
+
+def in_batches(rows: Iterator[Row], start: int = 0) -> Iterator[Batch]:
+    rows = islice(rows, start, None)
+    return map(Batch, iter(lambda: list(islice(rows, 1000)), []))
+
+
 @dataclass(frozen=True)
 class Sheet:
     name: str
-    rows: Callable[[], Iterator[Row]]
-    """Starts again from the first row, so that a large file need not be held."""
+    batches: Callable[[int], Iterator[Batch]]
+    """Reads afresh from a given row on, so that a large file need not be held."""
     delimiter: str = ""
     hidden: bool = False
 
     @cached_property
     def head(self) -> list[Row]:
         """The first rows, from which the layout is worked out."""
-        return list(islice(self.rows(), HEAD))
+        return list(islice((batch.row(i) for batch in self.batches(0) for i in range(batch.size)), HEAD))
 
     def place(self, row: int, column: int, heading: str = "") -> str:
         """A cell in words, from indexes that start at 0."""

@@ -14,7 +14,7 @@ from typing import Any
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
-from .sheets import NO_VALUE, Row, Sheet
+from .sheets import NO_VALUE, Batch, Sheet, in_batches
 from .survey import MOST_SHEET_CELLS, MOST_UNPACKED, SurveyError
 
 _SUSPECT = re.compile(
@@ -120,8 +120,8 @@ def open_zipped(path: Path) -> list[Sheet]:
         except Exception as error:
             raise _unreadable(error) from None
 
-    def rows(name: str) -> Iterator[Row]:
-        return iter(cells(name))
+    def rows(name: str, start: int) -> Iterator[Batch]:
+        return in_batches(iter(cells(name)), start)
 
     return [
         Sheet(each.name, partial(rows, each.name), hidden=each.visible != SheetVisibleEnum.Visible)
@@ -147,7 +147,7 @@ def open_xls(path: Path) -> list[Sheet]:
             return NO_VALUE  # how a program that cannot calculate stores a formula
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
-    def rows(sheet: Any) -> Iterator[Row]:
-        return ([value(cell) for cell in row] for row in sheet.get_rows())
+    def rows(sheet: Any, start: int) -> Iterator[Batch]:
+        return in_batches(([value(cell) for cell in row] for row in sheet.get_rows()), start)
 
     return [Sheet(sheet.name, partial(rows, sheet), hidden=bool(sheet.visibility)) for sheet in workbook.sheets()]

@@ -1,11 +1,9 @@
-"""The rows under a header, read once and held as codes, so that each distinct cell is judged only once."""
+"""The data rows of a table: totals and footnotes set aside, cells parsed, and faults placed."""
 
 import re
 from collections.abc import Callable, Container, Iterable
 from functools import partial
-from itertools import islice
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,29 +12,10 @@ from ..estimators.validation import BoolArray, FloatArray
 from ..notation import Unreadable
 from . import values
 from .headers import Header, Heading
-from .sheets import Row, as_text, at
-from .survey import Options, Survey, SurveyError, listing
+from .loading import Column, load
+from .sheets import as_text
+from .survey import Options, Survey, SurveyError
 from .vocabulary import is_summary
-
-Codes = NDArray[np.int32]
-_CHUNK = 1000
-_SUBTOTALS_WITHIN = 100_000
-"""Past this many rows a file is a list of fish, and only its first column is searched for the word Total."""
-_MAY_BE_SUMMARY = ("tot", "sum", "som", "all", "mean", "aver", "moyen", "medi", "sd", "std", "σ")
-
-
-class Column(NamedTuple):
-    heading: Heading
-    cells: list[Any]
-    """Each distinct cell, once."""
-    codes: Codes
-    """For each row, the position of its cell."""
-
-    def where(self, test: Callable[[Any], Any]) -> BoolArray:
-        return np.array([bool(test(cell)) for cell in self.cells], dtype=bool)[self.codes]
-
-    def cell(self, row: int) -> Any:
-        return self.cells[self.codes[row]]
 
 
 class Table:
@@ -48,7 +27,7 @@ class Table:
         self.header, self.survey = header, survey
         self.faults: list[tuple[BoolArray, Heading, Callable[[Any], str]]] = []
         """Rows that cannot be read, in which column, and the cause for a cell."""
-        self.columns, marked, self._unread = _load(
+        self.columns, marked, self._unread = load(
             header, list({h.column: h for h in [*keys, *wanted]}.values()), options
         )
         self.rows = np.arange(next(iter(self.columns.values())).codes.size)
@@ -135,7 +114,7 @@ class Table:
         totals = np.zeros(self.rows.size, dtype=bool)
         totals[list(self.totals)] = True
         filled = np.sum([~each.where(values.is_empty) for each in self.columns.values()], axis=0, dtype=np.int16)
-        valued = np.any([each.where(_may_be_value) for each in self.columns.values()], axis=0)
+        valued = np.any([each.where(values.may_be_value) for each in self.columns.values()], axis=0)
         prose = np.sum([each.where(_is_prose) for each in self.columns.values()], axis=0, dtype=np.int16)
         past_the_end = np.arange(valued.size) > (
             np.flatnonzero(valued & ~totals)[-1] if (valued & ~totals).any() else 0
@@ -149,7 +128,8 @@ class Table:
         blank[list(self._unread)] = False  # it has something in another column
         for where, what in ((totals, "a total or mean"), (repeated, "repeated headings"), (text, "text, not data")):
             if where.any():
-                self.survey.notes.append(f"Skipped {self.lines(where)}: {what}.")
+                remarks = self.survey.warnings if where.sum() > 3 else self.survey.notes
+                remarks.append(f"Skipped {self.lines(where)}: {what}.")
         self.keep(~(totals | repeated | text | blank))
         if not self.rows.size:
             raise SurveyError(f"there is no data under the headings in row {self.header.row + 1}")
@@ -159,93 +139,7 @@ def _repeats(heading: Heading, cell: Any) -> bool:
     return as_text(cell) == heading.text != ""
 
 
-def _may_be_value(cell: Any) -> bool:
-    """A value, or a mistyped one."""
-    if not isinstance(cell, str):
-        return True
-    return (
-        values.is_label(cell)
-        or values.is_fault(cell)
-        or values.is_not_available(cell)
-        or bool(re.fullmatch(r"\s*\S{0,5}\d\S{0,5}\s*", cell))
-    )
-
-
 def _is_prose(cell: Any) -> bool:
-    return isinstance(cell, str) and bool(re.search(r"^\s*[*†#(]|\w:|\w \w.* \w", cell)) and not _may_be_value(cell)
-
-
-class _Index(dict[Any, int]):
-    """Gives each distinct cell the next code, and remembers which codes are of empty cells."""
-
-    def __init__(self) -> None:
-        self.empty: list[int] = []
-
-    def __missing__(self, cell: Any) -> int:
-        self.empty += [len(self)] * values.is_empty(cell)
-        return self.setdefault(cell, len(self))
-
-
-def _cells(chunk: list[Row], column: int) -> list[Any]:
-    try:
-        return list(map(itemgetter(column), chunk))
-    except IndexError:
-        return [at(row, column) for row in chunk]
-
-
-def _load(
-    header: Header, wanted: list[Heading], options: Options
-) -> tuple[dict[int, Column], dict[int, dict[int, Any]], set[int]]:
-    """The wanted columns; the rows that a label marks as totals; and rows with data only in other columns."""
-    sheet = header.sheet
-    indexes = {each.column: _Index() for each in wanted}
-    parts: dict[int, list[Codes]] = {each.column: [np.empty(0, np.int32)] for each in wanted}
-    labels = [
-        each.column
-        for each in header.headings
-        if each is header.headings[0] or each.role in ("year", "date", "month", "sample", "species", "area", "sex")
-    ]
-    width = len(sheet.head[header.row]) if header.row >= 0 else max(map(len, sheet.head))
-    totals: dict[int, dict[int, Any]] = {}
-    unread, done = set(), 0
-    rows = islice(sheet.rows(), header.row + 1, None)
-    while chunk := list(islice(rows, _CHUNK)):
-        if sheet.delimiter and max(map(len, chunk)) > width:
-            _refuse_overflow(chunk, width, done + header.row + 2)
-        for column, index in indexes.items():
-            cells = _cells(chunk, column)
-            if not sheet.delimiter and bool in map(type, cells):
-                cells = [
-                    str(cell).upper() if type(cell) is bool else cell for cell in cells
-                ]  # TRUE must not pass for 1
-            parts[column].append(np.fromiter(map(index.__getitem__, cells), np.int32, len(cells)))
-        empty = indexes[wanted[0].column].empty
-        for i in np.flatnonzero(np.isin(parts[wanted[0].column][-1], empty)).tolist() if empty else ():
-            if sum(not values.is_empty(cell) for cell in chunk[i]) > 1 or any(map(_may_be_value, chunk[i])):
-                unread.add(done + i)
-        for column in labels if done < _SUBTOTALS_WITHIN else labels[:1]:
-            cells = _cells(chunk, column)
-            joined = "\n".join(cells if sheet.delimiter else map(str, cells)).lower()
-            if any(word[0] in joined and word in joined for word in _MAY_BE_SUMMARY):  # one letter is the faster search
-                summaries = {cell for cell in set(cells) if isinstance(cell, str) and is_summary(cell)}
-                totals |= {
-                    done + i: {j: at(chunk[i], j) for j in indexes} for i, cell in enumerate(cells) if cell in summaries
-                }
-        done += len(chunk)
-        options.progress(f"read {done:,} rows")
-    if len(totals) == done:
-        totals = {}  # "All" on every row is a label, not a total
-    columns = {
-        each.column: Column(each, list(indexes[each.column]), np.concatenate(parts[each.column])) for each in wanted
-    }
-    return columns, totals, unread
-
-
-def _refuse_overflow(chunk: list[Row], width: int, first_line: int) -> None:
-    """An unquoted decimal comma or thousands separator splits a number in two."""
-    for line, row in enumerate(chunk, first_line):
-        if any(map(values.is_numeric, row[width:])) and any(map(values.is_numeric, row[:width])):
-            raise SurveyError(
-                f"row {line} has more cells ({listing(list(row))}) than there are headings; "
-                "if a number has a comma in it, put it in quotes or save the file with semicolons"
-            )
+    return (
+        isinstance(cell, str) and bool(re.search(r"^\s*[*†#(]|\w:|\w \w.* \w", cell)) and not values.may_be_value(cell)
+    )

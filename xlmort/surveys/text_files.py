@@ -2,12 +2,16 @@
 
 import codecs
 import csv
+import io
 import re
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
+from typing import Any
 
-from .sheets import HEAD, Row, Sheet
+from .sheets import HEAD, Batch, Row, Sheet, in_batches
 from .survey import MOST_ROWS, Options, SurveyError
 from .values import is_label
 
@@ -19,6 +23,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
+_BLOCK = 1 << 16
 _NONE = "\x1f"  # a delimiter that does not occur, for a file of one column
 
 
@@ -84,12 +89,45 @@ def open_text(path: Path, options: Options, notes: list[str]) -> Sheet:
     if delimiter not in (",", _NONE):
         notes.append(f"Columns are separated by {_DELIMITERS.get(delimiter, repr(delimiter))}.")
 
-    def batches() -> Iterator[Sequence[Row]]:
-        with path.open(encoding=encoding, errors="replace", newline="") as file:
-            reader = csv.reader(file, delimiter=delimiter, skipinitialspace=delimiter != "\t")
-            try:
-                yield from iter(lambda: list(islice(reader, HEAD)), [])
-            except csv.Error as error:
-                raise SurveyError(f"line {reader.line_num}: {error}; is a quotation mark left open above it?") from None
+    return Sheet(path.name, partial(_batches, path, encoding, delimiter), delimiter)
 
-    return Sheet(path.name, lambda: chain.from_iterable(batches()), delimiter)
+
+def _batches(path: Path, encoding: str, delimiter: str, start: int) -> Iterator[Batch]:
+    def parsed(lines: Iterable[str]) -> Iterator[Row]:
+        return csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t")
+
+    with path.open(encoding=encoding, errors="replace", newline="") as file:
+        try:
+            deque(islice(parsed(iter(file.readline, "")), start), 0)
+            while text := file.read(_BLOCK) + file.readline():
+                if '"' in text:  # a quoted cell may run on into the next block
+                    yield from in_batches(parsed(chain(io.StringIO(text, newline=""), file)))
+                else:
+                    yield _split(text, delimiter) or Batch(list(parsed(io.StringIO(text, newline=""))))
+        except csv.Error as error:
+            raise SurveyError(f"a cell cannot be read ({error}); is a quotation mark left open?") from None
+
+
+class _EvenBatch(Batch):
+    """Lines of equally many cells, held in one flat list with a line break after each. A column is then a slice."""
+
+    def __init__(self, cells: list[str], stride: int) -> None:
+        self.cells, self.stride = cells, stride
+        self.size, self.widest = len(cells) // stride, stride - 1
+
+    def row(self, i: int) -> Row:
+        return self.cells[i * self.stride : (i + 1) * self.stride - 1]
+
+    def column(self, j: int) -> list[Any]:
+        return self.cells[j : -1 : self.stride] if j < self.widest else [""] * self.size
+
+
+def _split(text: str, delimiter: str) -> Batch | None:
+    """Plain splitting takes half the time of the csv module, and serves where lines are even and nothing is quoted."""
+    text = text.replace("\r\n", "\n") if "\r" in text else text
+    if "\r" in text or not text.endswith("\n"):
+        return None
+    cells = text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
+    stride, lines = cells.index("\n") + 1, text.count("\n")
+    is_even = len(cells) == lines * stride + 1 and cells[stride - 1 :: stride].count("\n") == lines
+    return _EvenBatch(cells, stride) if is_even else None

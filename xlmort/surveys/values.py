@@ -98,3 +98,15 @@ def decimal_mark(cells: Iterable[Any]) -> str | None:
                 if len(found := readings(part)) == 1:
                     marks |= found.keys()
     return marks.pop() if len(marks) == 1 else None
+
+
+def may_be_value(cell: Any) -> bool:
+    """A value, or a mistyped one."""
+    if not isinstance(cell, str):
+        return True
+    return (
+        is_label(cell)
+        or is_fault(cell)
+        or is_not_available(cell)
+        or bool(re.fullmatch(r"\s*\S{0,5}\d\S{0,5}\s*", cell))
+    )

@@ -1,5 +1,6 @@
 """A survey as a workbook: the right template, and with several groups a summary and a sheet for each."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -114,8 +115,11 @@ def _overview(book: Book, subtitle: str, survey: Survey, results: Sequence[Asses
     )
     series = Series(symbols[0], "chart_of_groups", f"chart_of_{symbols[0]}", "used", ("chart_of_up", "chart_of_down"))
     if any(rate.value for rate in leads):
+        highest = math.ceil(10 * max(rate.upper or rate.value or 0 for rate in leads)) / 10
         sheet.chart(
-            chart_row, 0, Chart(f"{symbols[0]} with its 95% interval", "", "Per year", [series], "line", (980, 320))
+            chart_row,
+            0,
+            Chart(f"{symbols[0]} with its 95% interval", "", "Per year", [series], "line", (980, 320), highest),
         )
 
 
@@ -153,8 +157,11 @@ def _working(sheet: Sheet, result: Assessment, charted: bool, chart_row: int) ->
     assert result.lead
     headings, *rows = as_rows(result.lead.steps)
     sheet.row = max(sheet.row, chart_row + 13 * charted)
-    sheet.heading(*map(str, headings))
-    sheet.heights[sheet.row - 1] = 32
+    sheet.row += 1
+    sheet.heights[sheet.row] = 32
+    sheet.line(headings[:-1], "heading")
+    sheet.put(sheet.row - 1, len(headings) - 1, headings[-1], "heading indented")
+    sheet.widths[len(headings) - 1] = 20
     columns = list(zip(*rows, strict=True))
     if table := result.group.ages or result.group.lengths:
         columns[0] = tuple(table.labels) if len(rows) == table.values.size else columns[0]  # with its plus sign

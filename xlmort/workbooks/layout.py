@@ -116,6 +116,8 @@ class Chart(NamedTuple):
     series: Sequence[Series]
     kind: str = "scatter"
     size: tuple[int, int] = (500, 300)
+    y_max: float | None = None
+    """LibreOffice leaves error bars out when it scales an axis."""
 
 
 def guarded(formula: str, gate: str) -> Formula:
@@ -202,7 +204,7 @@ class Sheet:
                 self.rules.append((area, column.rule))
         if top == TOP and length > 40:
             self.freeze = (TOP + 1, self.freeze[1])
-        self.last_printed_row = max(self.last_printed_row, top + (self.book.rows_in_use if length >= ROWS else length))
+        self.last_printed_row = max(self.last_printed_row, top + self.book.in_use(length))
 
     def gap(self) -> None:
         self.widths[max(self.widths, default=-1) + 1] = 2
@@ -216,7 +218,7 @@ class Sheet:
 class Book:
     title: str
     rows_in_use: int = 0
-    """How much of each long table is printed."""
+    """The rows of data and a few more. Past them a long table only repeats itself, so is not calculated or printed."""
     sheets: list[Sheet] = field(default_factory=list)
     names: dict[str, Area] = field(default_factory=dict)
     _taken: set[str] = field(default_factory=lambda: set(map(str.lower, CATALOGUE)))
@@ -227,6 +229,9 @@ class Book:
         sheet.put(1, 0, subtitle, "note")
         self.sheets.append(sheet)
         return sheet
+
+    def in_use(self, length: int) -> int:
+        return min(length, self.rows_in_use) if length >= ROWS else length
 
     def rename(self, old: str, new: str) -> None:
         next(sheet for sheet in self.sheets if sheet.name == old).name = new

@@ -20,6 +20,10 @@ _HOW_TO = (
     "right. The intervals do not include their error: the Sensitivity sheet shows what it would do.",
 )
 _CHECKS: list[Check] = [
+    (
+        "AND(ISNUMBER(pw_slope),NOT(ISNUMBER(pw_ratio)))",
+        '"Powell–Wetherall has no value: its line does not fall over its range."',
+    ),
     ("AND(table_ok,NOT(grown))", '"Z needs L∞ and K, on the Data sheet."'),
     ("AND(grown,N(top)<1)", '"Every class lies near or above L∞. Are they in the same unit?"'),
     ("IF(grown,MAX(size)+step/2<Linf/2,FALSE)", '"No fish reaches half of L∞. Check that both are in the same unit."'),

@@ -9,7 +9,7 @@ from ..functions.definitions import literal
 from ..functions.m_methods import Method
 from ..surveys.survey import CM_PER_UNIT
 from .assessment import ASSUMED, DISAGREE, FEW_FISH, SCATTERED
-from .layout import ANY_NUMBER, NOT_NEGATIVE, Chart, Input, Sheet, Step, one_of
+from .layout import ANY_NUMBER, NOT_NEGATIVE, Chart, Formula, Input, Sheet, Step, one_of
 from .results import Check, Result, Source, cautions, closed_form, results, value_or, warnings
 
 CELLS = {"tmax": "tmax", "L": "Linf_cm", "K": "K", "T": "temp", "t50": "age_mature"}
@@ -206,6 +206,10 @@ def summary(
         "your own.",
         "note",
     )
+    used = '"Classes fitted: "&{}&" by the Poisson curve; "&{}&" by the regression."'
+    span = 'IF(ISNUMBER({}),ROUND(INDEX(size,{}),3)&" to "&ROUND(INDEX(size,{}),3),"none")'
+    spans = span.format("Z_poisson", "p_start", "top"), span.format("Z_regression", "start", "stop")
+    sheet.line([Formula(used.format(*spans))], "note")
     sheet.text(ASSUMED["ages" if function == "CATCH_CURVE_Z" else "lengths"], "note")
     sheet.text("Change the data and the fit range on the Data sheet. The Notes sheet says how.", "note")
     warnings(sheet, source)

@@ -89,7 +89,7 @@ def _formulas(book: Book, sheet: Sheet, run: Run, text: str) -> Iterator[str]:
 def _calculate(book: Book) -> Any:
     """The book in the formula engine, which has no defined names, and so is given addresses."""
     engine = new_workbook(CATALOGUE)
-    addresses = {name: area.address for name, area in book.names.items()}
+    addresses = {name: area._replace(length=book.in_use(area.length)).address for name, area in book.names.items()}
     sheets = [sheet for sheet in book.sheets if any(isinstance(run.content, Formula) for run in sheet.runs)]
     for sheet in sheets:
         engine.add_sheet(sheet.name)
@@ -102,8 +102,8 @@ def _calculate(book: Book) -> Any:
     for sheet in sheets:
         for run in sheet.runs:
             if isinstance(run.content, Formula):
-                text = substitute(run.content, addresses)
-                for row, formula in enumerate(_formulas(book, sheet, run, text), run.row + 1):
+                text, used = substitute(run.content, addresses), run._replace(length=book.in_use(run.length))
+                for row, formula in enumerate(_formulas(book, sheet, used, text), run.row + 1):
                     engine.set_formula(sheet.name, row, run.column + 1, f"={formula}")
     engine.evaluate_all()
     return engine
@@ -133,7 +133,9 @@ def _chart(workbook: Any, book: Book, chart: Chart) -> Any:
     made.set_title({"name": chart.title, "name_font": {"size": 11, "color": styles.INK}})
     axis |= {"num_format": "General", "crossing": "min"}
     made.set_x_axis(axis | {"name": chart.x_title, "major_gridlines": grid | {"visible": chart.kind == "bar"}})
-    made.set_y_axis(axis | {"name": chart.y_title, "major_gridlines": grid | {"visible": chart.kind != "bar"}})
+    made.set_y_axis(
+        axis | {"name": chart.y_title, "max": chart.y_max, "major_gridlines": grid | {"visible": chart.kind != "bar"}}
+    )
     made.set_legend({"position": "bottom", "font": font} if len(chart.series) > 1 else {"none": True})
     made.set_chartarea({"border": {"color": styles.RULE}})
     made.set_size({"width": chart.size[0], "height": chart.size[1]})
@@ -144,8 +146,11 @@ def _write_cells(book: Book, sheet: Sheet, target: Any, engine: Any, style: Any)
     for run in sheet.runs:
         look, column = style(run.style, run.number_format), run.column
         if isinstance(run.content, Formula):
-            for row, formula in enumerate(_formulas(book, sheet, run, escape(run.content, quote=False)), run.row):
-                value = from_engine(engine.get_value(sheet.name, row + 1, column + 1))
+            rows = range(run.row + 1, run.row + 1 + book.in_use(run.length))
+            values = [from_engine(engine.get_value(sheet.name, row, column + 1)) for row in rows]
+            values += values[-1:] * (run.length - len(values))
+            formulas = _formulas(book, sheet, run, escape(run.content, quote=False))
+            for row, (formula, value) in enumerate(zip(formulas, values, strict=True), run.row):
                 target.store(row, column, _Calculated(formula, value, look))
             continue
         for row, value in zip(
