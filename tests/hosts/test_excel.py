@@ -87,6 +87,8 @@ def test_the_stock_route_generates_sound_vba_with_help():
 
 
 def test_names_and_help_keep_within_the_limits(sources):
+    assert not {name.upper() for name in sources} & CATALOGUE.keys()  # a module would hide the function
+    assert max(len(str(cell)) for row in through_xlwings("ALL_M", 300, 3000, 3.5, 45, 50) for cell in row) == 255
     for function in CATALOGUE.values():
         names = [argument.name.lower() for argument in function.arguments]
         assert len({*names, function.name.lower()}) == len(names) + 1 <= 24  # VBA allows 24 line continuations
@@ -134,7 +136,7 @@ def test_vba_turns_error_text_into_error_values_also_in_arrays():
 def test_vba_joins_arguments_and_quotes_the_interpreter():
     assert run_vba(["Joined"], 'Main = Join(Joined(Array(1, "a"), Array(2, 3)), "|")') == "1|a|2|3"
     assert run_vba(["XLPyCommand"], "Main = XLPyCommand()").endswith(
-        'cmd.exe /K ""C:\\Users\\Zoë Ω\\python.exe" -P -E -c "import xlwings; xlwings.serve(\'$(CLSID)\')""'
+        'cmd.exe /D /C ""C:\\Users\\Zoë Ω\\python.exe" -P -E -c "import xlwings; xlwings.serve(\'$(CLSID)\')""'
     )
 
 

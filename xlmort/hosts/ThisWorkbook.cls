@@ -12,22 +12,28 @@ Option Explicit
 Private Declare PtrSafe Function LoadLibraryW Lib "KERNEL32" (ByVal fileName As LongPtr) As LongPtr
 
 Private libraryLoaded As Boolean
+Private startFailure As String
 
 Private Function XLPyCommand() As String
     Dim interpreter As String
     interpreter = $python
-    XLPyCommand = Environ("SystemRoot") & "\System32\cmd.exe /K " & Chr(34) & Chr(34) & interpreter & Chr(34) & _
+    XLPyCommand = Environ("SystemRoot") & "\System32\cmd.exe /D /C " & Chr(34) & Chr(34) & interpreter & Chr(34) & _
         " $flags -c ""import xlwings; xlwings.serve('$$(CLSID)')""" & Chr(34)
 End Function
 
 Private Function XLPy() As Object
     Dim libraryPath As String, server As Variant
+    ' xlwings waits two minutes for a Python that does not answer. That must not happen again for each cell.
+    If startFailure <> "" Then Err.Raise 1000, "xlmort", startFailure
     If Not libraryLoaded Then
         libraryPath = $library_folder & "\" & LIBRARY
         libraryLoaded = LoadLibraryW(StrPtr(libraryPath)) <> 0
         If Not libraryLoaded Then Err.Raise 1000, "xlmort", "Cannot load " & libraryPath
     End If
-    If XLPyDLLActivateAuto(server, XLPyCommand(), 1) <> 0 Then Err.Raise 1000, "xlmort", server
+    If XLPyDLLActivateAuto(server, XLPyCommand(), 1) <> 0 Then
+        startFailure = "Restart Excel to try again. " & server
+        Err.Raise 1000, "xlmort", startFailure
+    End If
     Set XLPy = server
 End Function
 

@@ -26,7 +26,7 @@ KNOWN: dict[str, float | str] = {
 }
 _ADVICE = {
     "excel": "Close Excel and run `xlmort install excel`. If that does not help, allow macros from the XLSTART folder "
-    "under File > Options > Trust Center > Trusted Locations.",
+    "under File > Options > Trust Center > Trusted Locations. An Excel from the Microsoft Store cannot reach Python.",
     "libreoffice": "Close LibreOffice and run `xlmort install libreoffice`. On Debian and Ubuntu, also install the "
     "package libreoffice-script-provider-python. A Snap or Flatpak LibreOffice cannot start another Python.",
 }

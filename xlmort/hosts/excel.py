@@ -15,7 +15,7 @@ from . import MARK, vba
 
 NAME = "Excel"
 ADD_IN = "xlmort.xlam"
-MODULE = "xlmort_functions"
+MODULE = "xlmort_wrappers"
 
 
 def default_folder() -> Path:
@@ -40,11 +40,23 @@ def is_present() -> bool:
     return False
 
 
+def _interpreter() -> str:
+    """xlwings starts Python through a call that knows only the system's code page. A short path may fit it."""
+    if sys.platform == "win32":
+        import win32api
+
+        for path in (sys.executable, win32api.GetShortPathName(sys.executable)):
+            if path.encode("mbcs", "replace").decode("mbcs") == path:
+                return str(path)
+        raise Problem(f"Excel cannot start {sys.executable}; move xlmort to a folder such as C:\\xlmort")
+    return sys.executable
+
+
 def _link_to_python() -> str:
     xlwings = distribution("xlwings")
     libraries = [Path(str(xlwings.locate_file(file))) for file in xlwings.files or () if file.name.endswith(".dll")]
     folder = libraries[0].resolve().parent if libraries else Path(sys.prefix)
-    return vba.workbook_module(sys.executable, str(folder), xlwings.version)
+    return vba.workbook_module(_interpreter(), str(folder), xlwings.version)
 
 
 def _sources() -> dict[str, str]:

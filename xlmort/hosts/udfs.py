@@ -31,7 +31,8 @@ def _from_excel(value: Any) -> Any:
 
 def _to_excel(result: Any) -> Any:
     if isinstance(result, list):
-        return [[cell.code if isinstance(cell, CellError) else cell for cell in row] for row in result]
+        # In some versions of Excel, one text of over 255 characters turns a whole array into #VALUE!.
+        return [[cell[:255] if isinstance(cell, str) else _to_excel(cell) for cell in row] for row in result]
     return result.code if isinstance(result, CellError) else result
 
 
