@@ -45,7 +45,7 @@ def _output(args: argparse.Namespace) -> Path | None:
 def _fill(args: argparse.Namespace) -> int:
     from .surveys.reading import read_survey
     from .surveys.survey import Options, SurveyError
-    from .workbooks import assessment, report
+    from .workbooks import assessment, report, trend
 
     output, progress = _output(args), _progress()
     flags = {each.name: getattr(args, each.name) for each in fields(Options) if each.name != "progress"}
@@ -61,6 +61,7 @@ def _fill(args: argparse.Namespace) -> int:
     for group in survey.groups:
         results.append(assessment.assess(group, survey, given))
         progress(f"estimated {len(results):,} of {len(survey.groups):,} groups")
+    survey.notes += trend.trend_notes(results)
     if output:
         from .workbooks.filling import survey_workbook
         from .workbooks.writing import render
@@ -176,7 +177,9 @@ def _fill_flags(fill: argparse.ArgumentParser) -> None:
     fill.add_argument("-o", "--output", type=Path, metavar="OUT.xlsx", help="default: FILE-xlmort.xlsx, in this folder")
     fill.add_argument("--force", action="store_true", help="replace the output if it exists")
     fill.add_argument("--json", action="store_true", help="print JSON, and write a workbook only with -o")
-    fill.add_argument("--by", metavar="COLUMN", help="a result for each sample, year, month, sex, area or species")
+    fill.add_argument(
+        "--by", metavar="COLUMN", help="a result for each sample, year, month, cohort, sex, area or species"
+    )
     stock = fill.add_argument_group("the stock")
     stock.add_argument("--linf", type=above_zero, help="asymptotic length, in the file's unit")
     stock.add_argument("--k", type=above_zero, help="growth coefficient, per year")

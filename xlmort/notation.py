@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 ERROR_CODES = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#SPILL!", "#CALC!")
 DASHES = frozenset(["-", "--", "–", "—", "−"])
+TOTAL = r"(grand |sub[- ]?)?(totals?|totaux|totales|totais|tot|sum|suma|soma|somme|σ)\b"
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _UNIT = r"\s*(?:cm|mm|years?|yrs?|ans?|anos?)?\.?"
 
@@ -31,8 +32,7 @@ def plain(text: str) -> str:
 
 def is_total(text: str) -> bool:
     """Whether a row or column with this label sums the others."""
-    words = r"(grand |sub[- ]?)?(totals?|totaux|totales|totais|tot|sum|suma|soma|somme|σ)\b"
-    return bool(re.match(words, plain(text)))
+    return bool(re.match(TOTAL, plain(text)))
 
 
 @lru_cache(maxsize=8192)

@@ -1,8 +1,11 @@
 """Files that must be refused with their cause, or read with a remark."""
 
 import datetime
+import math
+import re
 import zipfile
 
+import numpy as np
 import pytest
 import xlsxwriter
 
@@ -167,6 +170,30 @@ def test_a_subsample_is_raised_and_gives_the_growth_curve(run):
     assert group["table"] == [[age, 2 ** (9 - age)] for age in lengths]
     assert group["estimates"]["VON_BERTALANFFY_LINF"] == pytest.approx(50.05, abs=0.05)
     assert "THEN_GROWTH_M" in group["estimates"]
+
+
+def test_year_classes_are_followed_along_the_diagonals(run):
+    strength = {born: 1000 * (1 + born % 3) for born in range(2005, 2016)}
+    rows = [
+        f"{year},{','.join(str(strength[year - age] / 2**age) for age in (1, 2, 3, 4))},77"
+        for year in range(2010, 2016)
+    ]
+    groups = run("|".join(["year,age1,age2,age3,age4,age5+", *rows]), "--by cohort")["groups"]
+    followed = {group["name"]: group["summary"]["Z"]["value"] for group in groups if "problem" not in group}
+    assert followed == pytest.approx(dict.fromkeys(["2008", "2009", "2010", "2011", "2012"], math.log(2)))
+
+
+def test_yearly_lengths_show_when_z_changed(run):
+    age = np.arange(0.005, 25, 0.01)
+    classes, rng, rows = (40 * (1 - np.exp(-0.4 * (age + 1)))).astype(int), np.random.default_rng(13), []
+    for year in range(2000, 2016):
+        since = np.minimum(age, max(year - 2006, 0))  # Z went from 0.6 to 1.2 in 2006
+        shares = np.bincount(classes, np.exp(-1.2 * since - 0.6 * (age - since)))
+        rows += [f"{year},{i + 0.5},{n}" for i, n in enumerate(rng.multinomial(50_000, shares / shares.sum())) if n]
+    notes = " ".join(run("|".join(["year,length,n", *rows]), "--by year --linf 40 --k 0.4")["notes"])
+    before, year, after = map(float, re.search(r"changed from (\S+) about (\S+) to (\S+)", notes).groups())
+    assert (before, after) == pytest.approx((0.6, 1.2), abs=0.03)
+    assert 2006 <= year <= 2007  # fewer fish now reach the first length, which the method takes as steady
 
 
 def test_two_sheets_of_data_need_a_choice(tmp_path):

@@ -92,7 +92,14 @@ def test_ages(case, typed):
 @pytest.mark.parametrize("case", LENGTH_CASES)
 def test_lengths(case, typed):
     lengths, catch, linf, first, last = LENGTH_CASES[case]
-    entries = {"pasted_class": lengths, "pasted_catch": catch, "Linf": linf, "K": 0.4, "first": first, "last": last}
+    entries = {
+        "pasted_class": lengths,
+        "pasted_catch": catch,
+        "Linf": linf,
+        "K_growth": 0.4,
+        "first": first,
+        "last": last,
+    }
     workbook = typed("length-frequency", **entries, tmax=None, unit="mm")
     grown = lengths, catch, linf, 0.4
     for method in ("regression", "poisson", "cumulative"):
@@ -142,7 +149,7 @@ def test_natural_mortality(typed):
     }
     entries = {f"stock_{name}": values for name, values in stocks.items()} | {"stock_W": [], "stock_M": []}
     workbook = typed(
-        "natural-mortality", **entries, unit="mm", Linf=1500, K=0.04, temp=9, tmax=70, age_mature=25, t_zero=-1
+        "natural-mortality", **entries, unit="mm", Linf=1500, K_growth=0.04, temp=9, tmax=70, age_mature=25, t_zero=-1
     )
     table = call("ALL_M", 70, 150, 0.04, 9, 25, 740, 0.3, -1, None, 25, 156, 39, 2)
     shown = {row[0].value: row[1].value for row in workbook["One stock"].iter_rows(max_col=2)}
@@ -233,7 +240,14 @@ def test_cohorts(method, case, capture_age, typed):
         "length_pasted_catch": by_length,
     }
     workbook = typed(
-        "cohorts-and-yield", **tables, method=method, M=0.3, Linf=linf, K=0.2, t_zero=-0.1, capture_age=capture_age
+        "cohorts-and-yield",
+        **tables,
+        method=method,
+        M=0.3,
+        Linf=linf,
+        K_growth=0.2,
+        t_zero=-0.1,
+        capture_age=capture_age,
     )
     exact = "vpa" if method == "vpa" else None
     for name, item in (("F_by_{}", "f"), ("recruits_{}", "recruits")):

@@ -70,7 +70,14 @@ def test_without_the_add_in_only_its_own_cells_change(name, bare_calc, tmp_path)
 
 
 def test_verdicts_with_and_without_the_add_in(calc, bare_calc, tmp_path):
-    mine = {"Linf": 30, "K": 0.5, "temp": 27, "my_M_pauly_length": 0.587, "my_M_xiao_fish": 0.64, "my_M_roff": "x"}
+    mine = {
+        "Linf": 30,
+        "K_growth": 0.5,
+        "temp": 27,
+        "my_M_pauly_length": 0.587,
+        "my_M_xiao_fish": 0.64,
+        "my_M_roff": "x",
+    }
     path = edited(TEMPLATES / "natural-mortality.xlsx", tmp_path / "mine.xlsx", **mine)
     for profile, diagnosis in ((calc, "mm for cm"), (bare_calc, "differs by -0.5289")):
         (workbook,) = recompute(profile, path)

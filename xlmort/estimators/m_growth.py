@@ -48,19 +48,16 @@ def srinath(k: ArrayLike, form: int = 2, linf: ArrayLike | None = None) -> Float
     """Srinath's equations 1 to 5 for fishes in water of 26–28 °C. Form 6 has 99% dead at an age of 3/K."""
     k = positive(k, "K")
     linf = None if linf is None else positive(linf, "L∞")
-    if form in (1, 3):
-        if linf is None:
-            raise MissingInput(f"form {form} needs L∞")
-        if form == 1:
-            return 2.333 * linf**-0.0225 * k**0.758
-        return positive(0.6446 - 0.0029 * linf + 1.4331 * k, "the resulting M")
-    forms = {
-        2: lambda: 2.165 * k**0.758,
-        4: lambda: 0.4615 + 1.4753 * k,
-        5: lambda: 1.68 * k,
-        6: lambda: -np.log(0.01) * k / 3,
-    }
-    return one_of(form, forms, "form (1 and 3 apart)")()  # type: ignore[no-untyped-call]
+    if form == 2:
+        return 2.165 * k**0.758
+    if form not in (1, 3):
+        intercept, slope = one_of(form, {4: (0.4615, 1.4753), 5: (0, 1.68), 6: (0, -np.log(0.01) / 3)}, "a form past 3")
+        return intercept + slope * k
+    if linf is None:
+        raise MissingInput(f"form {form} needs L∞")
+    if form == 1:
+        return 2.333 * linf**-0.0225 * k**0.758
+    return positive(0.6446 - 0.0029 * linf + 1.4331 * k, "the resulting M")
 
 
 def xiao(k: ArrayLike, group: str = "fish") -> FloatArray:

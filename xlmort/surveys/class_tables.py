@@ -22,12 +22,11 @@ def read_class_table(
     survey: Survey,
 ) -> None:
     """`keys` hold each row's class, and `columns` its catch. In a table across, the columns are the classes."""
-    by = grouping.splits(header, options)
     wide = not header.across and len(columns) > 1
-    if by is None and not (wide and role(options.by or "") in LABEL_ROLES):
-        raise grouping.no_such_column(header, options)
+    by = grouping.splits(header, options, wide)
+    by_column = bool(options.by) and not by
     efforts = header.having("effort")[:1] if kind == "age" and measure == "fish" and not (wide or header.across) else []
-    others = [*header.having("total", "count"), *efforts, *(heading for heading, _ in by or [])]
+    others = [*header.having("total", "count"), *efforts, *(heading for heading, _ in by)]
     table = Table(header, [*columns, *others], keys or header.headings[:1], options, survey)
     if header.across:
         _drop_derived_rows(table)
@@ -39,7 +38,7 @@ def read_class_table(
     if keys:
         unplaced = table[keys[0]].where(values.is_missing) & catch.any(axis=1)
         table.fault(unplaced, keys[0], lambda _: f"the row has a catch but no {kind}")
-    rows_of = grouping.group_rows(table, by or [], options)
+    rows_of = grouping.group_rows(table, by, options)
     if not options.by and (problem := table.problem(np.arange(table.rows.size))):
         raise SurveyError(problem)
     if efforts:
@@ -52,7 +51,7 @@ def read_class_table(
     place[[label is not None for label in labels]] = positions
     place = place[codes]
 
-    samples = _samples(columns, options) if by is None else {"": list(range(len(columns)))}
+    samples = _samples(columns, options) if by_column else {"": list(range(len(columns)))}
     for name, rows in rows_of.items():
         for sample, chosen in samples.items():
             part = catch[rows[:, None], chosen]
@@ -67,10 +66,10 @@ def read_class_table(
     survey.kind = "lengths" if kind == "length" else "ages"
     source = f"{names(columns)} across" if header.across else f"{names(keys)}, and the catch from {names(columns)}"
     survey.notes.append(f"{kind.capitalize()}s were read from {source}.")
-    if by is not None and (wide or (header.across and not by and table.rows.size > 1)):
+    if not by_column and (wide or (header.across and not by and table.rows.size > 1)):
         survey.notes.append("The samples were pooled; --by sample gives a result for each.")
     if not header.across:
-        grouping.note_pooling(table, by or [])
+        grouping.note_pooling(table, by)
         if not header.having(*LABEL_ROLES) and np.unique(codes).size < codes.size:
             survey.warnings.append(f"Some {kind}s are in more than one row, and those rows were added together.")
     used = {each.column for each in [*keys, *columns, *efforts, *header.having(*LABEL_ROLES)]}

@@ -14,6 +14,7 @@ from .survey import Measure, Options, SurveyError, listing
 from .tables import Table
 from .vocabulary import is_scaled, role, words
 
+_MEASURES: dict[str, Measure] = {"total": "fish", "cpue": "rate", "percent": "rate", "weight": "weight"}
 _SEXES = {"m", "f"}
 
 
@@ -35,7 +36,7 @@ def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[
     if header.across:
         return header.having("across"), "fish"
     if chosen := [each for each in header.having("count") if each.chosen]:
-        return chosen, {"cpue": "rate", "percent": "rate", "weight": "weight"}.get(role(chosen[0].text), "fish")  # type: ignore[return-value]
+        return chosen, _MEASURES.get(role(chosen[0].text), "fish")
     numeric = [each for each in header.headings if each.numeric and each.text and each.column != key.column]
     numeric = [each for each in numeric if not is_numbering(each)]
 
@@ -61,8 +62,7 @@ def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[
     evenly_rising = looks_like_classes(key) and looks_like_classes(key, evenly=True)
     if evenly_rising and len(set(map(_is_whole, unknown))) == 1 and not having("total", "cpue", "percent"):
         return unknown, "fish"
-    measures: dict[str, Measure] = {"total": "fish", "cpue": "rate", "percent": "rate", "weight": "weight"}
-    for name, measure in measures.items():
+    for name, measure in _MEASURES.items():
         if having(name) and (name == "cpue" or looks_like_classes(key, evenly=True)):
             if len(having(name)) > 1 and name in ("total", "weight"):
                 raise SurveyError(f"{names(having(name))} could each be the catch; choose with --count-column")

@@ -31,8 +31,6 @@ def _sources(header: Header) -> tuple[Heading, list[Heading]]:
 def read_effort_series(header: Header, options: Options, survey: Survey) -> None:
     effort_column, sources = _sources(header)
     by = grouping.splits(header, options)
-    if by is None:
-        raise grouping.no_such_column(header, options)
     labels, steps = header.having("year", "month", "date", "sample")[:1], header.having("dt")[:1]
     table = Table(
         header, [*labels, *steps, *(heading for heading, _ in by)], [effort_column, *sources], options, survey

@@ -22,13 +22,17 @@ Split = tuple[Heading, str]
 """A column, and "year" or "month" if only that part of its dates counts."""
 
 
-def splits(header: Header, options: Options) -> list[Split] | None:
-    """The columns that --by names. None if it names none, though it may yet mean the samples of a wide table."""
+def splits(header: Header, options: Options, wide: bool = False) -> list[Split]:
+    """The columns that --by names. There are none if, in a `wide` table, it means the columns of samples."""
     if not options.by:
         return []
     parts = [options.by] if find_column(header.headings, options.by) else options.by.split(",")
     found = [_split(header, part.strip()) for part in parts]
-    return None if None in found else [each for each in found if each]
+    if None not in found:
+        return [each for each in found if each]
+    if wide and role(options.by) in LABEL_ROLES:
+        return []
+    raise SurveyError(f'--by "{options.by}" names no column; the columns are {names(header.headings)}')
 
 
 def _split(header: Header, wanted: str) -> Split | None:
@@ -46,10 +50,6 @@ def _split(header: Header, wanted: str) -> Split | None:
     labels = header.having("date") or header.having("month", "year")
     labels = labels or (header.headings[:1] if header.across and header.headings[0].role != "across" else [])
     return (labels[0], "") if meant == "sample" and len(labels) == 1 else None
-
-
-def no_such_column(header: Header, options: Options) -> SurveyError:
-    return SurveyError(f'--by "{options.by}" names no column; the columns are {names(header.headings)}')
 
 
 def check_count(groups: int) -> None:

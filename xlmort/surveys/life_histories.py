@@ -21,8 +21,6 @@ def read_life_histories(header: Header, options: Options, survey: Survey) -> Non
         if times > 1:
             raise SurveyError(f"{names([each for each in parts if each.role == role])} hold the same thing; rename one")
     by = grouping.splits(header, options)
-    if by is None:
-        raise grouping.no_such_column(header, options)
     labels = [heading for heading, _ in by] or [*header.having("species")[:3], *header.having("sex", "area")[:2]]
     labels = labels or [each for each in header.headings if not each.numeric][:1]
     if not parts:

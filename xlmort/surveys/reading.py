@@ -1,19 +1,21 @@
 """Opening a file, choosing its sheet, and handing the table to the reader for its layout."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from ..notation import plain
-from . import classes
+from . import classes, year_classes
 from .class_tables import read_class_table
 from .counts import count_columns
 from .effort_series import read_effort_series
-from .headers import Header, find_header
+from .headers import Header, find_column, find_header
 from .life_histories import read_life_histories
 from .sheets import Sheet, as_text
 from .single_fish import read_single_fish
 from .spreadsheet_files import open_xls, open_zipped
 from .survey import MOST_UNPACKED, Options, Survey, SurveyError, listing
 from .text_files import open_text
+from .vocabulary import role
 
 
 def read_survey(path: Path, options: Options | None = None) -> Survey:
@@ -24,12 +26,16 @@ def read_survey(path: Path, options: Options | None = None) -> Survey:
     survey.notes.append(
         f"The headings are in row {header.row + 1}{where}." if header.row >= 0 else "There are no headings."
     )
+    by_year_class = role(options.by or "") == "cohort" and not find_column(header.headings, options.by or "")
+    options = replace(options, by="year") if by_year_class else options
     if options.layout == "stocks" or (header.is_life_history and not options.layout):
         read_life_histories(header, options, survey)
     elif options.layout == "effort" or _is_effort_series(header, options):
         read_effort_series(header, options, survey)
     else:
         _read_catch(header, options, survey)
+    if by_year_class:
+        year_classes.regroup(survey)
     if all(group.problem for group in survey.groups):
         problems = list(dict.fromkeys(group.problem for group in survey.groups))
         raise SurveyError("; ".join(problems[:5]) or "the table has no rows")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..estimators.age_length_key import raise_ages
-from ..estimators.frequencies import class_positions, suitable_width
+from ..estimators.frequencies import bin_lengths, suitable_width
 from ..estimators.validation import FloatArray, InputError
 from . import classes, grouping, values
 from .headers import Header, Heading, names
@@ -20,8 +20,6 @@ def read_single_fish(
 ) -> None:
     """`copies`, if there is such a column, says how many fish share a row's age and length."""
     by = grouping.splits(header, options)
-    if by is None:
-        raise grouping.no_such_column(header, options)
     table = Table(header, [*copies, *(heading for heading, _ in by)], lengths + ages, options, survey)
     nothing = np.full(table.rows.size, np.nan)
     length = _lengths(table, lengths, options) if lengths else nothing
@@ -144,9 +142,7 @@ def _fill(
     measured, aged = ~np.isnan(length), ~np.isnan(age)
     width, start = bins
     if measured.any():
-        positions = class_positions(length[measured], width, start)
-        counts = np.bincount(positions - positions.min()).astype(np.float64)
-        group.lengths = Frequency((start + (positions.min() + np.arange(counts.size) + 0.5) * width).round(9), counts)
+        group.lengths = Frequency(*bin_lengths(length[measured], width, start))
     exact = measured & aged & (age < (age_grid[-1] if plus_group and age_grid.size else np.inf))
     if exact.any():
         group.aged_fish = age[exact], length[exact]

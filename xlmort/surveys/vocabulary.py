@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import Any
 
-from ..notation import plain
+from ..notation import TOTAL, plain
 from .sheets import as_text
 
 MONTHS = (
@@ -86,8 +86,7 @@ _ROLES = {
     "mid": rf".*\b({_MID})\b.*",
     "length": rf"(?!sample size).*\b({_LENGTH})\b.*|(l|cm|mm|l cm|l mm)",
     "class": rf".*\b({_CLASS})\b.*",
-    "total": r"(grand |sub ?)?(totals?|totaux|totales|totais|tot|sum|suma|soma|somme|all|pooled|combined|both"
-    r"|ensemble|tous|todos|σ)\b.*|.* total",
+    "total": rf"({TOTAL}|(all|pooled|combined|both|ensemble|tous|todos)\b).*|.* total",
     "one sample": rf".*\b({_MONTH}|(19|20)\d\d|(fe)?males?|femelles?|machos?|hembras?|femeas?|unsexed|juveniles?"
     r"|indet\w*)\b.*"
     rf"|({_MONTH}) ?\d+|x?[\d ]+|[a-z]{{1,2}} ?\d+|({'|'.join(_LABELS.values())}) ?(\d+|[a-z])|({_COUNT}) ?\d+",
@@ -165,7 +164,7 @@ def is_scaled(heading: str) -> bool:
 
 def is_summary(text: str) -> bool:
     """Whether a row with this label sums or describes the others."""
-    pattern = r"(grand |sub ?)?(totals?|totaux|totales|totais|tot|sum|suma|soma|somme|σ)\b.*|.* total|all( \w+)?"
+    pattern = rf"{TOTAL}.*|.* total|all( \w+)?"
     return bool(
         re.fullmatch(rf"{pattern}|(mean|average|moyenne|media|promedio)( \w+)?|median|sd|std ?dev", words(text))
     )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..surveys.survey import Period
 from . import fit_blocks, results
 from .fit_blocks import FOUR
-from .layout import ABOVE_ZERO, NOT_NEGATIVE, ROWS, TOP, Area, Book, Chart, Column, Input, Series, Sheet, Step
+from .layout import ABOVE_ZERO, NOT_NEGATIVE, Book, Chart, Column, Input, Series, Sheet, Step
 from .results import SUMMARY_WIDTHS, Result, Source, with_error
 from .stock_summary import input_check
 
@@ -137,7 +137,7 @@ def _data(sheet: Sheet, periods: Sequence[Period], m: float | None) -> None:
             Column("Z_verdict", "Verdict", results.verdict("@my_Z", "@Z_period", diagnosis), width=24, style="remark"),
         ]
     )
-    sheet.book.define("below_table", Area(sheet.name, TOP + 1 + ROWS, sheet.book.names["effort"].column, 500, 5))
+    sheet.book.watch_below("below_table", "effort", 5)
 
 
 def _summary(sheet: Sheet, source: Source) -> None:

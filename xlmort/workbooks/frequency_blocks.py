@@ -6,7 +6,7 @@ These follow `estimators.frequencies` and `estimators.fit_ranges`. Names take a 
 from ..estimators import fit_ranges
 from ..estimators.frequencies import SPACING_TOLERANCE
 from ..surveys.survey import Frequency
-from .layout import NOT_NEGATIVE, ROWS, TOP, Area, Column, Sheet, Step
+from .layout import NOT_NEGATIVE, ROWS, Column, Sheet, Step
 from .results import Check
 
 WHOLE = "0"
@@ -28,8 +28,7 @@ def paste_area(sheet: Sheet, kind: str, table: Frequency | None, p: str = "") ->
             Column(f"{p}problem", "Problem", problem, width=21, style="row warning"),
         ]
     )
-    area = sheet.book.names[f"{p}pasted_class"]
-    sheet.book.define(f"{p}below_table", Area(sheet.name, TOP + 1 + ROWS, area.column, 500, 2))
+    sheet.book.watch_below(f"{p}below_table", f"{p}pasted_class", 2)
 
 
 def ordered_table(sheet: Sheet, kind: str, p: str = "") -> list[Check]:

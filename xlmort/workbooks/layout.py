@@ -233,6 +233,11 @@ class Book:
     def in_use(self, length: int) -> int:
         return min(length, self.rows_in_use) if length >= ROWS else length
 
+    def watch_below(self, name: str, first_column: str, width: int) -> None:
+        """Names the cells under a paste area, so that a table that is too long is noticed."""
+        area = self.names[first_column]
+        self.define(name, Area(area.sheet, area.row + area.length, area.column, ROWS, width))
+
     def rename(self, old: str, new: str) -> None:
         next(sheet for sheet in self.sheets if sheet.name == old).name = new
         self.names = {

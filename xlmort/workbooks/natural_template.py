@@ -311,6 +311,9 @@ def _many_stocks(sheet: Sheet, stocks: Sequence[Stock], source: Source) -> None:
         ),
     ]
     sheet.table(inputs + estimates + cross_check, length=length, top=top)
+    sheet.book.watch_below("below_table", "stock_name", len(inputs))
+    too_long = 'IF(COUNTA(below_table)>0,"The table runs past its yellow rows, and the rest have no estimates.","")'
+    sheet.put(top - 1, 0, Formula(too_long), "warning")
     first_method = sheet.book.names["stock_method_0"]
     sheet.book.define("method_names", Area(sheet.name, top, first_method.column, 1, len(methods)))
     for i, method in enumerate(methods):

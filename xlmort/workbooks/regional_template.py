@@ -5,7 +5,7 @@ from itertools import combinations_with_replacement, pairwise
 
 from . import fit_blocks, results
 from .fit_blocks import FOUR
-from .layout import ABOVE_ZERO, ROWS, TOP, Area, Book, Chart, Column, Formula, Input, Series, Sheet, Step
+from .layout import ABOVE_ZERO, Area, Book, Chart, Column, Formula, Input, Series, Sheet, Step
 from .results import SUMMARY_WIDTHS, Result, Source, value_or, with_error
 from .stock_summary import CHART_ROWS, input_check
 
@@ -47,7 +47,7 @@ def regional_workbook(stocks: Sequence[Row], labels: Sequence[str], new_stock: S
     )
     book.define("predictors", book.names["x_1"]._replace(width=3))
     book.define("new_stock", book.names["new_1"]._replace(length=3))
-    book.define("below_table", Area(data.name, TOP + 1 + ROWS, book.names["measured"].column, 500, 4))
+    book.watch_below("below_table", "measured", 4)
     _working(
         book.sheet(
             "Working",

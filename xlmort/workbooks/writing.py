@@ -23,6 +23,8 @@ from . import styles
 from .layout import Book, Chart, Formula, Run, Sheet
 
 _IN_ROW = re.compile(r"@(\w+)(?:\[([+-]\d)\])?")
+_SPELLED_OUT = {"K": "K_growth", "S": "S_capture"}
+"""In Dutch, Polish or German Excel these letters stand for a column, as C does in English, and cannot be names."""
 FORMAT_VERSION = 1
 """Stored in each workbook, so that a later xlmort can tell which layout it has."""
 
@@ -149,7 +151,7 @@ def _write_cells(book: Book, sheet: Sheet, target: Any, engine: Any, style: Any)
             rows = range(run.row + 1, run.row + 1 + book.in_use(run.length))
             values = [from_engine(engine.get_value(sheet.name, row, column + 1)) for row in rows]
             values += values[-1:] * (run.length - len(values))
-            formulas = _formulas(book, sheet, run, escape(run.content, quote=False))
+            formulas = _formulas(book, sheet, run, escape(substitute(run.content, _SPELLED_OUT), quote=False))
             for row, (formula, value) in enumerate(zip(formulas, values, strict=True), run.row):
                 target.store(row, column, _Calculated(formula, value, look))
             continue
@@ -216,5 +218,5 @@ def render(book: Book, progress: Callable[[str], None] = lambda _: None) -> byte
             _lay_out(workbook, book, sheet, target, highlight)
         for name, area in book.names.items():
             if not name.startswith("chart_of_"):
-                workbook.define_name(name, f"={area.address}")
+                workbook.define_name(_SPELLED_OUT.get(name, name), f"={area.address}")
     return buffer.getvalue()

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from ..surveys.survey import Frequency
 from . import fit_blocks, results
 from .fit_blocks import FOUR
-from .layout import NOT_NEGATIVE, ROWS, TOP, Area, Book, Chart, Column, Formula, Input, Series, Sheet, Step, one_of
+from .layout import NOT_NEGATIVE, TOP, Area, Book, Chart, Column, Formula, Input, Series, Sheet, Step, one_of
 from .results import SUMMARY_WIDTHS, Result, Source, value_or
 from .stock_summary import input_check
 
@@ -165,7 +165,7 @@ def _data(sheet: Sheet, table: Frequency) -> None:
             Column("problem", "Problem", f'IFERROR({problem},"an error value")', width=26, style="row warning"),
         ]
     )
-    sheet.book.define("below_table", Area(sheet.name, TOP + 1 + ROWS, sheet.book.names["pasted_class"].column, 500, 2))
+    sheet.book.watch_below("below_table", "pasted_class", 2)
     sheet.table(
         [
             Column(
