@@ -86,7 +86,7 @@ def read_label(text: str, decimal: str | None = None) -> Label:
         return Label(number, number)
     body = plain(text)
     if found := re.fullmatch(
-        rf"[\[\](]?\s*({_NUMBER}){_UNIT}\s*(?:[-–—−;]|to|a|, )\s*<?\s*({_NUMBER}){_UNIT}\s*[\[\])]?", body
+        rf"[\[\](]?\s*({_NUMBER}){_UNIT}\s*(?:[|├⊢]?[-–—−─]+|[;├⊢]|to|a|, )\s*<?\s*({_NUMBER}){_UNIT}\s*[\[\])]?", body
     ):
         low, high = (read_number(part, decimal) for part in found.groups())
         if low >= high:

@@ -133,3 +133,28 @@ def test_explanation_shows_the_numbers_and_warns():
     assert "millimetres" in text
     assert "Warning" not in call("XLMORT_EXPLAIN", "PAULY_M", 30, 0.5, 27)
     assert "Before the fit range: 1." in call("XLMORT_EXPLAIN", "CATCH_CURVE_Z", AGES, CATCH)
+
+
+@pytest.mark.parametrize(
+    ("ages", "catch", "reason"),
+    [
+        (["Age", *AGES], [*CATCH, None], "start in the same row"),
+        (AGES, [[age, n] for age, n in zip(AGES, CATCH, strict=True)], "takes in ages"),
+        (["Age", *AGES], [["N", "Total"], *([n, n] for n in CATCH)], '"Total"'),
+        (["Age", *AGES], ["Cumulative", 1500, 700, 300, 100], '"Cumulative"'),
+    ],
+)
+def test_a_slip_in_selecting_is_refused(ages, catch, reason):
+    error = call("CATCH_CURVE_Z", ages, catch)
+    assert error.code == "#VALUE!"
+    assert reason in error.reason
+
+
+@pytest.mark.parametrize("headings", [[2020, 2021], [44197, 44228], [1, 2]])
+def test_samples_may_be_headed_by_years_dates_or_numbers(headings):
+    catch = [headings, *([n, n] for n in CATCH)]
+    assert call("CATCH_CURVE_Z", ["Age", *AGES], catch) == pytest.approx(math.log(2))
+
+
+def test_class_bounds_are_not_midpoints():
+    assert "midpoints" in call("LENGTH_CATCH_CURVE_Z", ["Lower limit", 10, 12, 14, 16], ["N", *CATCH], 40, 0.4).reason

@@ -68,6 +68,10 @@ def test_two_readings_stop_and_a_flag_settles_it(text, cause, flags, run):
         ("Length frequencies|2020,2021,2022|4,5,1|9,3,1|7,7,2", "", "no heading"),
         ("month,length|a,11|a,13|a,15|a,17|a,19|b,11|b,13|b,15|b,17|b,19", "", "--layout fish"),
         ("Linf,K|40 cm,0.2|30 cm,0.3", "", 'row 2, column A.*"40 cm"'),
+        ("length,n|11,90|13,60|15,30|17,9|190,2", "", 'row 6, column A.*"190" is far above'),
+        ("age,n|1,90|2,60|3,30|4,9|55,2", "", 'row 6, column A.*"55" is far above'),
+        ("length,n|10/12,90|12/14,60|14/16,30", "", 'row 2, column A.*"10/12"'),
+        ("Jan,Feb,Mar|21,30,25|28,22,21|24,24,30|22,27,23", "--length-column A", "list single fish"),
         ("", "", "empty"),
         ("length,n", "", "no heading"),
         ("\0\1\2binary\0", "", "neither a text file nor a workbook|not valid"),
@@ -119,6 +123,20 @@ def test_dates_and_booleans_are_not_lengths(cell, cause, tmp_path):
         ("Linf,42|K,0.4||length,n|11,90|13,60|15,30|17,9", "headings are in row 4"),
         ("species,length,n|a,11,90|a,13,60|b,15,30|b,17,9", 'pooled over "species"'),
         ("upper limit,n|12,90|14,60|16,30|18,9", "upper bounds"),
+        ("Año,Talla,N|2020,11,90|2020,13,60|2021,15,30|2021,17,9", 'pooled over "Año"'),
+        ("Sexo,Talla,N|1,11,90|1,13,60|2,15,30|2,17,9", 'pooled over "Sexo"'),
+        ("length,n|11,90|13,60|2021,|15,30|17,9", "row 4: far above"),
+        ("TL,Count of TL|11,90|13,60|15,30|17,9|Grand Total,189", '"Count of TL"'),
+        ("Length,,N|10,12,90|12,14,60|14,16,30|16,18,9", '"Length", column B'),
+        ("Length,To,N|10,12,90|12,14,60|14,16,30|16,18,9", "ranges"),
+        ("Length (cm),,N|From,To,|10,12,90|12,14,60|14,16,30|16,18,9", "ranges"),
+        ("length,Jan,Feb|Sample weight (kg),12,7|11,40,50|13,60,0|15,10,20|17,4,5", "Skipped row 2"),
+        ("length,Jan,Feb,Mean|11,40,50,45|13,60,0,30|15,10,20,15|17,4,5,4.5", 'Not used: "Mean"'),
+        ("length,Jan,Feb,Q1,Apr,May,Q2|11,40,25,65,20,5,25|13,50,0,50,3,7,10|15,10,20,30,,,|17,4,5,9,,,", '"Q2" is'),
+        ("length,Jan,Feb,Mar|11,45,40,5|13,30,20,10|15,15,5,10|17,4.5,4,0.5", "pooled"),
+        ("sex,length,n|M,11,50|F,11,40|M+F,11,90|M,13,60|F,15,30|F,17,9|Both,17,9", "Skipped rows 4, 8"),
+        ("length,n,,Linf,42|11,90,,K,0.45|13,60|15,30|17,9", "headings are in row 1"),
+        ("length,Cumaná,Güiria|11,40,50|13,60,0|15,10,20|17,4,5", "pooled"),
     ],
 )
 def test_habits_are_read_and_remarked_on(text, remark, run):
@@ -132,6 +150,60 @@ def test_habits_are_read_and_remarked_on(text, remark, run):
 )
 def test_thousands(text, run):
     assert run(text)["groups"][0]["fish"] == 1340
+
+
+def test_classes_as_written_in_brazil(tmp_path):
+    rows = [f"{x - 1} |- {x + 1},{n}" for x, n in TABLE]
+    (tmp_path / "a.csv").write_text("\n".join(["Classes de comprimento,N", *rows]))
+    assert fill(tmp_path / "a.csv")["groups"][0]["table"] == TABLE
+
+
+@pytest.mark.parametrize(("letter", "fish"), [("A", 189), ("E", 18)])
+def test_one_of_two_tables_side_by_side(letter, fish, run):
+    rows = [
+        "length,Jan,Feb,,length,Mar,Apr",
+        "11,40,50,,21,1,2",
+        "13,60,0,,23,3,4",
+        "15,10,20,,25,5,1",
+        "17,4,5,,27,1,1",
+    ]
+    assert run("|".join(rows), f"--length-column {letter}")["groups"][0]["fish"] == fish
+
+
+@pytest.mark.parametrize(
+    ("closing", "fish"),
+    [("|n,80|Médiane,26|Écart-type,3.7|Máximo,32", 80), ("Media Luna,22|Media Luna,25", 82), ("N,22|N,25", 82)],
+)
+def test_statistics_under_single_fish_are_not_fish(closing, fish, run):
+    assert run("site,length|" + "".join(f"a,{x}|" for x in FISH.split()) + closing)["groups"][0]["fish"] == fish
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "length,n|11,90|13,60|15,30|17,9|Mean,47.25",
+        "length,n|11,90|13,60|15,30|17,9|Total catch (kg),3.5",
+        "length,Jan,Feb,Total,Mar,Apr,Total|11,40,25,65,20,5,25|13,50,0,50,3,7,10|15,10,20,30,,,|17,4,5,9,,,",
+    ],
+)
+def test_means_and_subtotals_are_not_stale_totals(text, run):
+    result = run(text)
+    assert result["groups"][0]["table"] == TABLE
+    assert "does not match" not in " ".join(result["notes"])
+
+
+@pytest.mark.parametrize("headings", ["Tmean,Tmax (°C)", "Tmin,Tmax"])
+def test_a_highest_temperature_is_not_a_maximum_age(headings, run):
+    (group,) = run(f"Species,Linf (cm),K,{headings}|a,30,0.5,18,29")["groups"]
+    assert "HAMEL_COPE_M" not in group["estimates"]
+    assert "THEN_GROWTH_M" in group["estimates"]
+
+
+def test_a_cause_that_stops_several_methods_is_given_once(run):
+    notes = run("length (cm),n|110,90|130,60|150,30|170,9", "--linf 42 --k 0.4")["notes"]
+    (note,) = [note for note in notes if "same unit" in note]
+    assert "LENGTH_CATCH_CURVE_Z" in note
+    assert note.endswith("unit?")
 
 
 def test_a_mesh_size_in_a_title_is_not_the_unit(run):

@@ -9,6 +9,8 @@ from .cells import Block, Refused, block, filled_rows, is_blank, number, pass_on
 from .definitions import Argument
 
 _HEADING = re.compile(r"\b(age|edad|idade|len|long|compr|tail|tall|size|class|clas|mid|[tfsm]l\b|l[tf]?\b|year|an)")
+_DERIVED = re.compile(r"(ln|log\d*|a?cum(ul\w*)?)\b")
+_BOUND = re.compile(r"\b(lower|upper|(lim\w*|borne)\W+(inf|sup)\w*)\b")
 _NOT_MEASURED = {"na", "n/a", "nd", "?", *DASHES}
 Row = list[Sequence[Any]]
 """For each argument, its cells in one row of the table."""
@@ -64,6 +66,31 @@ def _is_heading(row: Row) -> bool:
     return all(map(_is_word, filled)) or (_is_word(key) and bool(_HEADING.search(plain(key))))
 
 
+def _check_headings(arguments: Sequence[Argument], row: Row) -> None:
+    """Headings show when a range starts a row too low, or takes in a column that it should not."""
+    for argument, cells in zip(arguments, row, strict=True):
+        numbers = [cell for cell in cells if type(cell) in (int, float)]
+        is_numbering = len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1))
+        if not (is_numbering or all(1900 <= cell <= 2100 or 20_000 < cell < 60_000 for cell in numbers)):  # or dates
+            cause = f'{argument.name} has the number {numbers[0]:g} beside the heading "{row[0][0]}"'
+            raise Refused("#VALUE!", f"{cause}; the ranges must start in the same row")
+        for heading in (cell for cell in cells if isinstance(cell, str)):
+            text = plain(heading)
+            mixed = len(cells) > 1 and (is_total(text) or "%" in text)
+            if argument.kind == "counts" and (mixed or _DERIVED.match(text)):
+                raise Refused("#VALUE!", f'{argument.name} takes in "{heading}"; select only the catch itself')
+            if argument.kind == "classes" and "age" not in argument.name and _BOUND.search(text):
+                raise Refused("#VALUE!", f'{argument.name} is headed "{heading}"; give the class midpoints')
+
+
+def _check_overlap(arguments: Sequence[Argument], rows: list[Row]) -> None:
+    for position, argument in enumerate(arguments):
+        width = len(rows[0][position])
+        is_wide = position and argument.kind == "counts" and width > 1 and len(rows) > 2
+        if is_wide and any(all(row[position][j] == row[0][0] for row in rows) for j in range(width)):
+            raise Refused("#VALUE!", f"{argument.name} takes in {arguments[0].name}; select only the catch itself")
+
+
 def _label(cell: Any, name: str) -> Label:
     pass_on_error(cell, name)
     if isinstance(cell, str) and not is_blank(cell) and not readings(cell):
@@ -100,7 +127,7 @@ def read_columns(arguments: Sequence[Argument], ranges: Sequence[Any]) -> Column
     rows, noun = _rows(arguments, ranges)
     numbered = [(i, row) for i, row in enumerate(rows, 1) if not all(is_blank(c) for cells in row for c in cells)]
     while len(numbered) > 1 and _is_heading(numbered[0][1]):
-        del numbered[0]
+        _check_headings(arguments, numbered.pop(0)[1])
     if not numbered:
         raise Refused("#N/A", f"{arguments[0].name} is blank")
     for position, argument in enumerate(arguments):
@@ -110,6 +137,7 @@ def read_columns(arguments: Sequence[Argument], ranges: Sequence[Any]) -> Column
         for _, row in numbered:
             row[position] = [row[position][j] for j in used]
 
+    _check_overlap(arguments, [row for _, row in numbered])
     notes, unmeasured, table = [], [], []
     for i, row in numbered:
         key = row[0][0]

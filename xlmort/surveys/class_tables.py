@@ -7,6 +7,7 @@ from ..notation import Label, Unreadable
 from . import classes, grouping, values
 from .counts import read_counts
 from .headers import Header, Heading, names
+from .sheets import as_text
 from .survey import Group, Measure, Options, Survey, SurveyError
 from .tables import Table
 from .vocabulary import LABEL_ROLES, role
@@ -27,12 +28,13 @@ def read_class_table(
     by_column = bool(options.by) and not by
     efforts = header.having("effort")[:1] if kind == "age" and measure == "fish" and not (wide or header.across) else []
     others = [*header.having("total", "count"), *efforts, *(heading for heading, _ in by)]
-    table = Table(header, [*columns, *others], keys or header.headings[:1], options, survey)
+    table = Table(header, [*columns, *others], keys or header.headings[:1], options, survey, classes=True)
     if header.across:
         _drop_derived_rows(table)
         heading, labels, codes = " ".join(header.titles[-1:]), _heading_labels(table, columns), np.arange(len(columns))
     else:
         _drop_unlabelled_total(table, keys[0], columns)
+        _refuse_strays(table, keys[0], columns, kind)
         heading, (labels, codes) = keys[0].text, classes.row_labels(table, keys)
     columns, catch = read_counts(table, columns, measure, options)
     if keys:
@@ -73,7 +75,7 @@ def read_class_table(
         if not header.having(*LABEL_ROLES) and np.unique(codes).size < codes.size:
             survey.warnings.append(f"Some {kind}s are in more than one row, and those rows were added together.")
     used = {each.column for each in [*keys, *columns, *efforts, *header.having(*LABEL_ROLES)]}
-    if unused := [each for each in header.headings if each.column not in used and each.text and not header.across]:
+    if unused := [each for each in header.headings if each.column not in used and not header.across]:
         survey.notes.append(f"Not used: {names(unused)}.")
 
 
@@ -101,6 +103,34 @@ def _drop_unlabelled_total(table: Table, key: Heading, columns: list[Heading]) -
         if catch[:, last].any() and np.allclose(2 * catch[:, last], catch.sum(axis=1)):
             table.survey.notes.append(f"Skipped row {table.line(last)}: it is the sum of the rows above.")
             table.keep(np.arange(last + 1) < last)
+
+
+def _refuse_strays(table: Table, key: Heading, columns: list[Heading], kind: str) -> None:
+    """A year or a typo among the classes would stretch the table, and coarsen all of it."""
+    found = sorted(
+        {
+            values.label(cell, "point").low
+            for cell in table[key].cells
+            if values.is_numeric(cell) and values.is_label(cell)
+        }
+    )
+    steps = np.diff(found)
+    leaps = [low for low, step in zip(found, steps, strict=False) if step > max(1.5 * low, 20 * np.median(steps))]
+    if not leaps or len(found) < 4 or leaps[-1] < np.median(found):
+        return
+    stray = table[key].where(lambda cell: values.is_label(cell) and values.label(cell, "point").low > leaps[-1])
+    empty = np.all([table[each].where(values.is_empty) for each in columns], axis=0)
+    if (stray & empty).any():
+        table.survey.warnings.append(
+            f"Skipped {table.lines(stray & empty)}: far above the other {kind}s, with no catch."
+        )
+        table.keep(~(stray & empty))
+    if (stray := stray[~(stray & empty)]).any():
+        row = int(stray.argmax())
+        raise SurveyError(
+            f'{table.place(row, key)}: "{as_text(table[key].cell(row))}" is far above the other {kind}s; '
+            "correct it, or add the empty classes before it"
+        )
 
 
 def _per_effort(

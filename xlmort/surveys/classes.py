@@ -11,7 +11,7 @@ from . import values
 from .headers import Header, Heading, names
 from .survey import MOST_CLASSES, Frequency, Options, Survey, SurveyError
 from .tables import Table
-from .vocabulary import length_unit, per_year, title_unit, words
+from .vocabulary import LENGTH_ROLES, length_unit, per_year, title_unit, words
 
 
 def length_columns(header: Header) -> list[Heading]:
@@ -28,7 +28,18 @@ def length_columns(header: Header) -> list[Heading]:
     found = mid or lower or plain or upper or classes
     if len(found) > 1:
         raise SurveyError(f"{names(found)} all look like lengths; choose one with --length-column")
-    return found
+    return found + [each for each in header.headings if found and not mid and _bounds_above(found[0], each)]
+
+
+def _bounds_above(lows: Heading, highs: Heading) -> bool:
+    """Whether a column with no heading holds the upper bounds, as under a heading merged over both."""
+    if highs.text or highs.column != lows.column + 1:
+        return False
+    low, high = (
+        [values.label(cell, "point").low for cell in each.cells if values.is_label(cell)] for each in (lows, highs)
+    )
+    spans = {round(b - a, 6) for a, b in zip(low, high, strict=False)}
+    return len(high) > 2 and len(spans) == 1 and spans.pop() > 0
 
 
 def age_column(header: Header) -> list[Heading]:
@@ -41,6 +52,7 @@ def age_column(header: Header) -> list[Heading]:
 def settle_unit(header: Header, lengths: list[Heading], options: Options, survey: Survey) -> None:
     """The unit is taken only from words in the file or from --unit, never from the size of the numbers."""
     texts = [text for each in lengths for text in (each.text, *each.cells[:3]) if isinstance(text, str)]
+    texts += [each.text for each in header.having(*LENGTH_ROLES) if lengths and lengths[0].role != "length"]
     stated = next(filter(None, [*map(length_unit, texts), *map(title_unit, header.titles)]), None)
     if stated and options.unit and stated != options.unit:
         raise SurveyError(f"the file gives its lengths in {stated}, but --unit says {options.unit}")

@@ -8,11 +8,11 @@ import numpy as np
 from ..estimators.validation import FloatArray
 from ..notation import Unreadable, readings
 from . import values
-from .headers import Header, Heading, is_numbering, names
+from .headers import Header, Heading, is_numbering, is_year, names
 from .sheets import as_text
 from .survey import Measure, Options, SurveyError, listing
 from .tables import Table
-from .vocabulary import is_scaled, role, words
+from .vocabulary import is_dated, is_scaled, is_sum, role, words
 
 _MEASURES: dict[str, Measure] = {"total": "fish", "cpue": "rate", "percent": "rate", "weight": "weight"}
 _SEXES = {"m", "f"}
@@ -31,6 +31,10 @@ def _is_whole(heading: Heading) -> bool:
     return not any(re.search(r"[.,]", as_text(cell)) for cell in heading.cells)
 
 
+def _holds_years(heading: Heading) -> bool:
+    return heading.role != "count" and len(heading.cells) > 2 and all(map(is_year, heading.cells))
+
+
 def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[Heading], Measure]:
     """The columns to add together, and what they measure. There are none where each row is one fish."""
     if header.across:
@@ -38,7 +42,7 @@ def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[
     if chosen := [each for each in header.having("count") if each.chosen]:
         return chosen, _MEASURES.get(role(chosen[0].text), "fish")
     numeric = [each for each in header.headings if each.numeric and each.text and each.column != key.column]
-    numeric = [each for each in numeric if not is_numbering(each)]
+    numeric = [each for each in numeric if not is_numbering(each) and not _holds_years(each)]
 
     def having(*roles: str) -> list[Heading]:
         return [each for each in numeric if each.role in roles]
@@ -55,6 +59,11 @@ def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[
         if not is_table and len(set(counts[0].cells)) == len(counts[0].cells) > 20:
             raise _fish_or_classes(counts)
         return counts, "fish"
+    if samples and role(key.text) == "one sample" and not looks_like_classes(key, evenly=True):
+        raise SurveyError(
+            f"{names([key, *samples])} seem each to list single fish; put them in one column, with the sample's name "
+            "in the next, or add --layout fish to read the first alone"
+        )
     if samples and (is_table or len(samples) > 1):
         if len({_is_whole(each) for each in samples + unknown}) > 1 and unknown:
             raise SurveyError(f"{names(unknown)} may or may not be samples; name those that are with --count-column")
@@ -108,12 +117,9 @@ def read_counts(
             )
     catch = np.nan_to_num(catch)
     if not table.header.across and len(columns) > 2 and not columns[0].chosen:
-        sums = np.isclose(2 * catch, catch.sum(axis=1, keepdims=True)).all(axis=0) & catch.any(axis=0)
-        if sums.sum() == 1:
-            survey.notes.append(
-                f'"{columns[int(sums.argmax())].text}" is the sum of the other columns, and was not added.'
-            )
-            columns, catch = [each for each, is_sum in zip(columns, sums, strict=True) if not is_sum], catch[:, ~sums]
+        sums = _sum_columns(columns, catch)
+        survey.notes += [f'"{columns[i].text}" is the sum of other columns, and was not added.' for i in sums]
+        columns, catch = [each for i, each in enumerate(columns) if i not in sums], np.delete(catch, sums, axis=1)
     if not table.faults:
         _check_totals(table, columns, catch, mark)
     empty = [each for each, total in zip(columns, catch.sum(axis=0), strict=True) if not total]
@@ -130,6 +136,19 @@ def read_counts(
     return columns, catch
 
 
+def _sum_columns(columns: list[Heading], catch: FloatArray) -> list[int]:
+    """Subtotals of the columns just before them, such as a quarter's, and a total of all the rest."""
+    sums: list[int] = []
+    possible = [i for i, each in enumerate(columns) if catch[:, i].any() and not is_dated(each.text)]
+    for i in possible:
+        run = catch[:, max(sums, default=-1) + 1 : i]
+        if run.any(axis=0).sum() > 1 and np.allclose(run.sum(axis=1), catch[:, i]):
+            sums.append(i)
+    rest = np.delete(catch, sums, axis=1).sum(axis=1)
+    whole = [i for i in possible if i not in sums and np.allclose(2 * catch[:, i], rest)]
+    return sorted(sums + whole * (len(whole) == 1))
+
+
 def _check_totals(table: Table, columns: list[Heading], catch: FloatArray, mark: str | None) -> None:
     """A total that was typed once and not kept up to date is a sign that something else changed."""
 
@@ -139,24 +158,31 @@ def _check_totals(table: Table, columns: list[Heading], catch: FloatArray, mark:
         except Unreadable:
             return np.nan
 
+    places, previous = np.array([each.column for each in columns]), -1
     for heading in table.header.having("total", "count"):
         if heading.column in table.columns and heading not in columns and len(columns) > 1:
             stated = np.array([number(cell) for cell in table[heading].cells])[table[heading].codes]
-            if (stale := np.abs(stated - catch.sum(axis=1)) > 0.005 * (1 + 0.01 * stated)).any():
+            subtotal = catch[:, (previous < places) & (places < heading.column)].sum(axis=1)
+            misses = np.abs(stated - np.array([catch.sum(axis=1), subtotal])) > 0.005 * (1 + 0.01 * stated)
+            previous = heading.column
+            if (stale := min(misses, key=np.count_nonzero)).any():
                 table.survey.warnings.append(
                     f'The total column "{heading.text}" does not match the samples in {table.lines(stale)}. '
                     "The samples were used."
                 )
-    if table.totals and (last := max(table.totals)) > table.rows[-1]:
+    closing = {
+        at: row
+        for at, row in table.totals.items()
+        if at > table.rows[-1] and is_sum(row.label) and role(row.label) != "weight"
+    }
+    if closing:
         start = max((row for row in table.totals if row < table.rows[-1]), default=-1)
         sums = np.array([catch.sum(axis=0), catch[table.rows > start].sum(axis=0)])
-        stated = np.array(
-            [[number(row[each.column]) for each in columns] for at, row in table.totals.items() if at > table.rows[-1]]
-        )
+        stated = np.array([[number(row.cells[each.column]) for each in columns] for row in closing.values()])
         stale = ~np.isclose(stated[:, None], sums, rtol=1e-4).any(axis=(0, 1)) & ~np.isnan(stated).all(axis=0)
         if stale.any():
             wrong = listing([f'"{each.text}"' for each, bad in zip(columns, stale, strict=True) if bad])
-            line = last + table.header.row + 2
+            line = max(closing) + table.header.row + 2
             table.survey.warnings.append(
                 f"The total in row {line} does not match the rows above it for {wrong}. The rows were used."
             )

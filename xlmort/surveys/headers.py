@@ -1,11 +1,13 @@
 """Finding the table on a sheet: its row of headings, and what each column holds."""
 
+import math
 import re
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from xlsxwriter.utility import xl_cell_to_rowcol
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
 
+from ..notation import Unreadable
 from . import values
 from .sheets import Row, Sheet, as_text, at
 from .survey import Options, SurveyError, listing
@@ -57,7 +59,7 @@ class Header(NamedTuple):
 
 
 def names(headings: list[Heading]) -> str:
-    return listing([f'"{heading.text}"' for heading in headings])
+    return listing([f'"{each.text}"' if each.text else f"column {xl_col_to_name(each.column)}" for each in headings])
 
 
 def find_column(headings: list[Heading], wanted: str) -> Heading | None:
@@ -74,11 +76,29 @@ def _filled(row: Row) -> list[Any]:
     return [cell for cell in row if not values.is_empty(cell)]
 
 
+def _table_width(row: Row) -> int | None:
+    """Where a remark such as "Linf, 42" starts beside the headings, if one does."""
+    for i, (name, value) in enumerate(pairwise(row)):
+        if i and role(as_text(name)) in STOCK_ROLES and _is_data(value):
+            return i
+    return None
+
+
+def _role_among(texts: list[str], i: int) -> str:
+    """Beside Tmin, Tmax is a temperature; after a length, "To" is not t0."""
+    text = words(texts[i])
+    if re.match(r"t ?max\b", text) and any(re.match(r"t ?min\b", words(other)) for other in texts):
+        return "remark"
+    if i and re.fullmatch(r"to( [cm]m)?", text) and role(texts[i - 1]) in ("lower", "length", "class"):
+        return "upper"
+    return role(texts[i])
+
+
 def _header_at(sheet: Sheet, row: int, texts: list[str]) -> Header:
     below = sheet.head[row + 1 :]
-    texts += [""] * (max(map(len, below), default=0) - len(texts))
+    texts = (texts + [""] * (max(map(len, below), default=0) - len(texts)))[: _table_width(texts)]
     columns = [(i, text, _filled([at(each, i) for each in below])) for i, text in enumerate(texts)]
-    headings = [Heading(i, text, role(text), cells) for i, text, cells in columns if text or cells]
+    headings = [Heading(i, text, _role_among(texts, i), cells) for i, text, cells in columns if text or cells]
     titles = [" ".join(map(as_text, _filled(each))) for each in sheet.head[: max(row, 0)] if _filled(each)]
     return Header(sheet, row, headings, titles)
 
@@ -88,7 +108,7 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     joined, spanning = [], ""
     for i in range(max(len(upper), len(lower))):
         top, bottom = at(upper, i), at(lower, i)
-        spanning = top or (spanning if role(bottom) in ("one sample", "count", "percent", "m", "") else "")
+        spanning = top or (spanning if role(bottom) in ("one sample", "count", "percent", "m", "upper", "") else "")
         joined.append(f"{spanning} {bottom}".strip() if bottom else top)
     return joined
 
@@ -99,7 +119,8 @@ def _candidate(sheet: Sheet, row: int) -> Header:
     if row + 1 < len(head) and (following := _filled(head[row + 1])):
         keys = [at(head[row + 1], i) for i, text in enumerate(texts) if role(text) in _KEY_ROLES]
         subheadings = keys and all(
-            values.is_empty(key) or (length_unit(str(key)) and len(words(key)) < 3) for key in keys
+            values.is_empty(key) or role(as_text(key)) == "lower" or (length_unit(str(key)) and len(words(key)) < 3)
+            for key in keys
         )
         if subheadings and len(_filled(head[row])) > 1 and not any(map(_is_data, following)):
             return _header_at(sheet, row + 1, _joined(texts, [as_text(cell) for cell in head[row + 1]]))
@@ -109,17 +130,17 @@ def _candidate(sheet: Sheet, row: int) -> Header:
     return _header_at(sheet, row, texts)
 
 
-def _is_year(cell: Any) -> bool:
+def is_year(cell: Any) -> bool:
     return bool(re.fullmatch(r"(19|20)\d\d", as_text(cell)))
 
 
 def _is_data(cell: Any) -> bool:
-    return values.is_numeric(cell) and not _is_year(cell)
+    return values.is_numeric(cell) and not is_year(cell)
 
 
 def _holds_data(heading: Heading) -> bool:
     """Under a title the next cell is a heading; under a heading it is a value, or a typo of one."""
-    cells = [cell for cell in heading.cells if not values.is_missing(cell)][:30]
+    cells = [cell for cell in heading.cells if not values.is_missing(cell) and role(as_text(cell)) != "weight"][:30]
     good = [values.is_label(cell) or values.is_fault(cell) or not isinstance(cell, str) for cell in cells]
     return (
         bool(cells) and 2 * sum(good) >= len(good) and (good[0] or not role(as_text(cells[0])) or cells[0][0].isdigit())
@@ -128,7 +149,7 @@ def _holds_data(heading: Heading) -> bool:
 
 def _across(header: Header, options: Options) -> Header | None:
     """The header, marked, if its headings are a run of ages or length classes."""
-    run = [each for each in header.headings if values.is_label(each.text) and not _is_year(each.text)]
+    run = [each for each in header.headings if values.is_label(each.text) and not is_year(each.text)]
     labels = [values.label(each.text, "point") for each in run]
     worded = any(each.role == "age n" for each in run)
     in_order = labels in (sorted(labels), sorted(labels, reverse=True)) or worded or any(it.is_range for it in labels)
@@ -139,7 +160,7 @@ def _across(header: Header, options: Options) -> Header | None:
         return None  # a row of data that happens to be in order
     others = [each for each in header.headings if each not in run]
     keys = [each for each in others if each.role in _KEY_ROLES and each.role != "effort"]
-    if not worded and any(_holds_data(each) and not all(map(_is_year, each.cells[:3])) for each in keys):
+    if not worded and any(_holds_data(each) and not all(map(is_year, each.cells[:3])) for each in keys):
         return None  # lengths or ages down the side, and numbered samples across
     context = " ".join(each.text for each in keys) or " ".join(header.titles)
     by_age, by_length = worded or names_ages(context), names_lengths(context) or any(it.is_range for it in labels)
@@ -156,6 +177,14 @@ def _across(header: Header, options: Options) -> Header | None:
     return header._replace(headings=headings, across=kind, titles=titles)
 
 
+def _own_table(headings: list[Heading], key: Heading) -> list[Heading]:
+    """Of tables side by side, each with the same first heading, the one that `key` starts."""
+    starts = [each.column for each in headings if each.text == key.text]
+    start = key.column if key.column > starts[0] else 0
+    end = min((column for column in starts if column > key.column), default=math.inf)
+    return [each for each in headings if start <= each.column < end]
+
+
 def _with_flags(header: Header, options: Options) -> Header | None:
     """The header with the roles that flags give, or None if it lacks a column that they name."""
     headings = header.headings
@@ -165,6 +194,8 @@ def _with_flags(header: Header, options: Options) -> Header | None:
             found = [find_column(headings, part) for part in parts]
             if None in found:
                 return None
+            if given in ("length", "age") and (key := found[0]) and key.text:
+                headings = _own_table(headings, key)
             rivals = LENGTH_ROLES if given == "length" else (given,)
             headings = [
                 each._replace(role=each.role if each.role in rivals else given, chosen=True)
@@ -178,7 +209,7 @@ def _with_flags(header: Header, options: Options) -> Header | None:
 def _may_be_headings(row: Row) -> bool:
     """Headings hold no values, apart from years and a run of classes or sample numbers. "Linf, 42" is a remark."""
     found = [
-        as_text(cell) for cell in row if values.is_label(cell) and not _is_year(cell) and not as_text(cell)[0].isalpha()
+        as_text(cell) for cell in row if values.is_label(cell) and not is_year(cell) and not as_text(cell)[0].isalpha()
     ]
     return len(set(found)) == len(found) != 1
 
@@ -206,11 +237,26 @@ def _has_headings(rows: list[Row]) -> bool:
     return False
 
 
+def first_unreadable(sheet: Sheet) -> str:
+    """Where a heading for lengths or ages has text under it that is neither, that cell and why."""
+    for row, (line, following) in enumerate(pairwise(sheet.head[:60])):
+        for column, text in enumerate(map(as_text, line)):
+            cell = at(following, column)
+            if role(text) in (*LENGTH_ROLES, "age") and re.match(r"\W*\d", as_text(cell)):
+                try:
+                    values.label(cell, "point")
+                except Unreadable as error:
+                    return f"{sheet.place(row + 1, column, text)}: {error}"
+    return ""
+
+
 def find_header(sheet: Sheet, options: Options) -> Header | None:
     """The first row that names a column of lengths, ages, effort or growth, and has such values under it."""
     rows = [i for i, row in enumerate(sheet.head) if _filled(row)][:60]
     for row in rows:
-        cells = _filled(sheet.head[row])
+        width = _table_width(sheet.head[row])
+        line = sheet.head[row][:width]
+        cells = _filled(line)
         unheaded = all(map(values.is_label, cells)) and (options.length_column or options.age_column)
         header = _with_flags(_header_at(sheet, row - 1, []) if unheaded else _candidate(sheet, row), options)
         if header is None:
@@ -219,8 +265,8 @@ def find_header(sheet: Sheet, options: Options) -> Header | None:
             return across
         keys = header.having(*_KEY_ROLES)
         keys = [each for each in keys if each.chosen] or keys
-        below = [sheet.head[i] for i in rows if i > header.row]
-        headed = _may_be_headings(sheet.head[row]) and not _is_title(header) and not _has_headings(below)
+        below = [sheet.head[i][:width] for i in rows if i > header.row]
+        headed = _may_be_headings(line) and not _is_title(header) and not _has_headings(below)
         if (unheaded or headed) and any(map(_holds_data, keys)):
             return header
     return None

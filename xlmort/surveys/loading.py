@@ -1,6 +1,7 @@
 """One pass over the rows under a header, holding each column as codes so that a distinct cell is judged once."""
 
-from collections.abc import Callable
+from collections import Counter, deque
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,14 +10,23 @@ from numpy.typing import NDArray
 from ..estimators.validation import BoolArray
 from . import values
 from .headers import Header, Heading
-from .sheets import Batch, at
+from .sheets import Batch, Row, at
 from .survey import Options, SurveyError, listing
-from .vocabulary import is_summary
+from .vocabulary import is_pooled, is_statistic, is_summary
 
 Codes = NDArray[np.int32]
 _SUBTOTALS_WITHIN = 100_000
 """Past this many rows a file is a list of fish, and only its first column is searched for the word Total."""
-_MAY_BE_SUMMARY = ("tot", "sum", "som", "all", "mean", "aver", "moyen", "medi", "sd", "std", "σ")
+_MAY_BE_SUMMARY = ("tot", "sum", "som", "mean", "aver", "moyen", "medi", "promedio", "sd", "std", "σ")
+_TAIL = 30
+"""How many of the last rows may be statistics of those above."""
+
+
+class Summary(NamedTuple):
+    """A row that sums or describes the others."""
+
+    label: str
+    cells: dict[int, Any]
 
 
 class Column(NamedTuple):
@@ -45,8 +55,8 @@ class _Index(dict[Any, int]):
 
 
 def load(
-    header: Header, wanted: list[Heading], options: Options
-) -> tuple[dict[int, Column], dict[int, dict[int, Any]], set[int]]:
+    header: Header, wanted: list[Heading], options: Options, classes: bool
+) -> tuple[dict[int, Column], dict[int, Summary], set[int]]:
     """The wanted columns; the rows that a label marks as totals; and rows with data only in other columns."""
     sheet = header.sheet
     indexes = {each.column: _Index() for each in wanted}
@@ -57,7 +67,8 @@ def load(
         if each is header.headings[0] or each.role in ("year", "date", "month", "sample", "species", "area", "sex")
     ]
     width = len(sheet.head[header.row]) if header.row >= 0 else max(map(len, sheet.head))
-    totals: dict[int, dict[int, Any]] = {}
+    marked: dict[int, tuple[str, Row]] = {}
+    tail: deque[tuple[int, Row]] = deque(maxlen=_TAIL)
     unread, done = set(), 0
     for batch in sheet.batches(header.row + 1):
         if sheet.delimiter and batch.widest > width:
@@ -75,22 +86,42 @@ def load(
                 unread.add(done + i)
         for column in labels if done < _SUBTOTALS_WITHIN else labels[:1]:
             cells = batch.column(column)
-            joined = "\n".join(cells if sheet.delimiter else map(str, cells)).lower()
-            if any(word[0] in joined and word in joined for word in _MAY_BE_SUMMARY):  # one letter is the faster search
-                summaries = {cell for cell in set(cells) if isinstance(cell, str) and is_summary(cell)}
-                totals |= {
-                    done + i: {j: at(batch.row(i), j) for j in indexes}
-                    for i, cell in enumerate(cells)
-                    if cell in summaries
-                }
+            if summaries := _summaries(cells if sheet.delimiter else list(map(str, cells)), classes):
+                marked |= {done + i: (cell, batch.row(i)) for i, cell in enumerate(cells) if cell in summaries}
+        tail.extend((done + i, batch.row(i)) for i in range(max(batch.size - _TAIL, 0), batch.size))
         done += batch.size
         options.progress(f"read {done:,} rows")
-    if len(totals) == done:
-        totals = {}  # "All" on every row is a label, not a total
+    if len(marked) == done:
+        marked = {}  # "All" on every row is a label, not a total
+    if tail and not header.across:  # where a row "N" is the catch
+        marked |= _statistics(tail, sheet.head[header.row + 1 :][: tail[0][0]])
+    totals = {i: Summary(label, {j: at(row, j) for j in indexes}) for i, (label, row) in marked.items()}
     columns = {
         each.column: Column(each, list(indexes[each.column]), np.concatenate(parts[each.column])) for each in wanted
     }
     return columns, totals, unread
+
+
+def _summaries(cells: list[str], classes: bool) -> set[str]:
+    if classes:
+        return {cell for cell in set(cells) if is_summary(cell) or is_pooled(cell)}
+    joined = "\n".join(cells).lower()
+    if any(word[0] in joined and word in joined for word in _MAY_BE_SUMMARY):  # one letter is the faster search
+        return set(filter(is_summary, set(cells)))
+    return set()
+
+
+def _statistics(tail: Sequence[tuple[int, Row]], head: list[Row]) -> dict[int, tuple[str, Row]]:
+    """The closing rows of n, mean, maximum and so on. A label that other rows share is data: a sex or a station."""
+    uses = Counter(cell for row in (*head, *(row for _, row in tail)) for cell in set(row))
+    found = {}
+    for i, row in reversed(tail):
+        texts = [cell for cell in row if isinstance(cell, str) and cell.strip()[:1].isalpha()]
+        if texts and uses[texts[0]] == 1 and is_statistic(texts[0]):
+            found[i] = texts[0], row
+        elif any(map(values.is_label, row)):
+            break
+    return found
 
 
 def _refuse_overflow(batch: Batch, width: int, first_line: int) -> None:

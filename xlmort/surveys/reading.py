@@ -8,7 +8,7 @@ from . import classes, year_classes
 from .class_tables import read_class_table
 from .counts import count_columns
 from .effort_series import read_effort_series
-from .headers import Header, find_column, find_header
+from .headers import Header, find_column, find_header, first_unreadable
 from .life_histories import read_life_histories
 from .sheets import Sheet, as_text
 from .single_fish import read_single_fish
@@ -77,6 +77,8 @@ def _choose(sheets: list[Sheet], options: Options, survey: Survey) -> Header:
             f"the sheets {titles([header.sheet for header in found])} all hold data; choose one with --sheet"
         )
     if not found:
+        if unreadable := next(filter(None, map(first_unreadable, sheets)), ""):
+            raise SurveyError(unreadable)
         rows = ([text for cell in row if (text := as_text(cell))] for sheet in sheets for row in sheet.head[:20])
         widest = max(rows, key=len, default=[])
         if not widest:

@@ -12,23 +12,29 @@ from ..estimators.validation import BoolArray, FloatArray
 from ..notation import Unreadable
 from . import values
 from .headers import Header, Heading
-from .loading import Column, load
+from .loading import Column, Summary, load
 from .sheets import as_text
 from .survey import Options, Survey, SurveyError
-from .vocabulary import is_summary
+from .vocabulary import LENGTH_ROLES, is_pooled, is_summary, role
 
 
 class Table:
     """The data rows of some columns. Totals, footnotes and repeated headings are set aside, and noted."""
 
     def __init__(
-        self, header: Header, wanted: Iterable[Heading], keys: list[Heading], options: Options, survey: Survey
+        self,
+        header: Header,
+        wanted: Iterable[Heading],
+        keys: list[Heading],
+        options: Options,
+        survey: Survey,
+        classes: bool = False,
     ):
         self.header, self.survey = header, survey
         self.faults: list[tuple[BoolArray, Heading, Callable[[Any], str]]] = []
         """Rows that cannot be read, in which column, and the cause for a cell."""
         self.columns, marked, self._unread = load(
-            header, list({h.column: h for h in [*keys, *wanted]}.values()), options
+            header, list({h.column: h for h in [*keys, *wanted]}.values()), options, classes
         )
         self.rows = np.arange(next(iter(self.columns.values())).codes.size)
         self.totals = marked
@@ -108,9 +114,9 @@ class Table:
 
     def _set_aside(self, keys: list[Heading]) -> None:
         for key in keys:
-            summary = self[key].where(lambda cell: isinstance(cell, str) and cell[:1].isalpha() and is_summary(cell))
-            for row in np.flatnonzero(summary).tolist():
-                self.totals.setdefault(row, {i: each.cell(row) for i, each in self.columns.items()})
+            for row in np.flatnonzero(self[key].where(partial(_describes, key))).tolist():
+                cells = {i: each.cell(row) for i, each in self.columns.items()}
+                self.totals.setdefault(row, Summary(self[key].cell(row), cells))
         totals = np.zeros(self.rows.size, dtype=bool)
         totals[list(self.totals)] = True
         filled = np.sum([~each.where(values.is_empty) for each in self.columns.values()], axis=0, dtype=np.int16)
@@ -126,13 +132,24 @@ class Table:
         text = ~valued & (filled > 0) & ((prose > 0) | past_the_end) & ~totals & ~repeated
         blank = filled == 0
         blank[list(self._unread)] = False  # it has something in another column
-        for where, what in ((totals, "a total or mean"), (repeated, "repeated headings"), (text, "text, not data")):
+        for where, what in (
+            (totals, "a total, a mean or the like"),
+            (repeated, "repeated headings"),
+            (text, "text, not data"),
+        ):
             if where.any():
                 remarks = self.survey.warnings if where.sum() > 3 else self.survey.notes
                 remarks.append(f"Skipped {self.lines(where)}: {what}.")
         self.keep(~(totals | repeated | text | blank))
         if not self.rows.size:
             raise SurveyError(f"there is no data under the headings in row {self.header.row + 1}")
+
+
+def _describes(key: Heading, cell: Any) -> bool:
+    """Whether a word in the place of a length or an age labels a row of totals, means or sample weights."""
+    if not (isinstance(cell, str) and cell[:1].isalpha()):
+        return False
+    return is_summary(cell) or is_pooled(cell) or (key.role in (*LENGTH_ROLES, "age") and role(cell) == "weight")
 
 
 def _repeats(heading: Heading, cell: Any) -> bool:

@@ -69,6 +69,8 @@ def _delimiter(lines: list[str]) -> str:
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0] if lines else "", re.IGNORECASE):
         return declared[1]
     for delimiter in _DELIMITERS:
+        if delimiter == "|" and not any(re.search(r"\|(?![-–—─])", line) for line in lines):
+            continue  # classes written 10 |- 12
         split = [row for line in lines for row in csv.reader([line], delimiter=delimiter) if len(row) > 1]
         if delimiter == "," and _is_one_column_with_decimal_commas(lines):
             break

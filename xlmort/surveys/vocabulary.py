@@ -36,6 +36,7 @@ _COUNT = (
     r"catch(?:es)?|counts?|numbers?|nos?|n|nb|nr|num|ni|freq|frequenc(?:y|ies|e|es|ia|ias)|frec|frecuencias?|abundance"
     r"|abundancia|abondance|effectifs?|nombres?|numeros?|captur[ae]s?|prises?|individu(?:als|s|os)|ind|fish|poissons"
     r"|peces|peixes|ejemplares|exemplares|cantidad|quantidade|qty|quantity|specimens|caught"
+    r"|cuenta|recuento|contagem"
 )
 _LABELS = {
     "date": "dates?|fechas?|data|datum",
@@ -50,7 +51,7 @@ _LABELS = {
 # The first that matches is the one.
 _ROLES = {
     "remark": r".*\b(source|refs?|references?|notes?|remarks?|comments?|observ\w+|type|units?$|latitude|lat"
-    r"|depth|mesh)\b.*",
+    r"|depth|mesh)\b.*|t ?(max|min) (deg )?o?[cf]",
     "cohort": r"year ?class|cohorte?|coorte",
     "linf": r"(vb |tl |fl )?(l ?(inf\w*|oo|00|8|infty|asym\w*)|(asymptotic|asintotica|assintotico) \w+"
     r"|\w+ (asymptotique|asintotica|assintotico|infinie?|infinit[oa]))\b.*",
@@ -65,8 +66,8 @@ _ROLES = {
     "m": r"m( (per|par|por|1|y|yr|years?|an|ano|obs\w*)\b.*)?|natural mortality.*|mortali\w+ natur\w+.*",
     "z": r"z( .*)?|total mortality.*|mortali\w+ total\w*.*",
     "dt": r"(d|δ|delta) ?t\b.*",
-    "derived": r"(ln|log\w*|cum\w*|acum\w*|mean|average|avg|sd|se|cv|fitted|predicted)\b (?!cpue|effort|ml\b).*|cum\w*"
-    r"|.*\b(cumul\w*|acumul\w*|moyenne|media)\b.*",
+    "derived": r"(ln|log\w*|a?cum|mean|average|avg|sd|se|cv|fitted|predicted)\b (?!cpue|effort|ml\b).*"
+    r"|.*\b(cumul\w*|acumul\w*|moyenne|media)\b.*|a?cum(freq\w*|[nf])?|mean|average|avg|promedio|sd|std ?dev|cv",
     "cpue": r".*\b([cn]pue\d?|cpua|catch rate|density|densi[dt]\w+|index|indice|rendement|per (unit|hour|h|haul"
     r"|net|tow|km2?|ha))\b.*",
     "effort": r".*\b(effort|esfuerzo|esforco|boat days|fishing (days|hours))\b.*",
@@ -77,19 +78,20 @@ _ROLES = {
     r"|toneladas?)\b.*|w|(catch|captur[ae]s?) t",
     "age n": rf"({_AGE}|a|gr|group[eo]?|grupo) ?\d+( \d+)?( plus)?( (years?|yrs?|ans?|anos?))?"
     r"|\d+( plus)? (years?|yrs?|ans?|anos?)",
-    "count": rf"({_COUNT})( (of|de|des|d))? (at|by|par|por|per|a l) .*",
-    "lower": rf"(?!inf$)(.* )?(lower|low|inf|inferieure?|inferior)\b.*|(({_LENGTH}|{_CLASS}) )*(from|de|desde"
+    "count": rf"({_COUNT})( (of|de|des|d))? (at|by|par|por|per|a l) .*"
+    rf"|({_COUNT}) (of|de|des|d) .*\b({_LENGTH}|{_AGE})\b.*",
+    "lower": rf"(?!inf$)(.* )?(lower|low|inf|inferieure?|inferior)\b.*|(({_LENGTH}|{_CLASS}|cm|mm) )*(from|de|desde"
     rf"|min|l1|start|debut)( ({_LENGTH}))?( (cm|mm))?",
-    "upper": rf"(.* )?(upper|high|sup|superieure?|superior)\b.*|(({_LENGTH}|{_CLASS}) )*(to|hasta|ate|max|l2|end"
+    "upper": rf"(.* )?(upper|high|sup|superieure?|superior)\b.*|(({_LENGTH}|{_CLASS}|cm|mm) )*(to|hasta|ate|max|l2|end"
     rf"|fin)( ({_LENGTH}))?( (cm|mm))?",
     "age": rf".*\b({_AGE})\b.*",
     "mid": rf".*\b({_MID})\b.*",
     "length": rf"(?!sample size).*\b({_LENGTH})\b.*|(l|cm|mm|l cm|l mm)",
     "class": rf".*\b({_CLASS})\b.*",
-    "total": rf"({TOTAL}|(all|pooled|combined|both|ensemble|tous|todos)\b).*|.* total",
+    "total": rf"({TOTAL}|(all|pooled|combined|both|ensemble|tous|todos)\b).*|.* total|an?nu[ae]l",
     "one sample": rf".*\b({_MONTH}|(19|20)\d\d|(fe)?males?|femelles?|machos?|hembras?|femeas?|unsexed|juveniles?"
     r"|indet\w*)\b.*"
-    rf"|({_MONTH}) ?\d+|x?[\d ]+|[a-z]{{1,2}} ?\d+|({'|'.join(_LABELS.values())}) ?(\d+|[a-z])|({_COUNT}) ?\d+",
+    rf"|({_MONTH}) ?\d+|x?[\d ]+|[a-z]{{1,2}} ?\d+|({'|'.join(_LABELS.values())})( ?\d+| [a-z])|({_COUNT}) ?\d+",
     **{role: rf"(?!({_COUNT})\b)(\w+ )?({words})( \w+)?" for role, words in _LABELS.items()},
     "catch": rf".*\b({_COUNT})\b.*|f|fi",
 }
@@ -122,7 +124,7 @@ def words(heading: Any) -> str:
 def role(heading: str) -> str:
     """What a column with this heading holds, or "" if that is not known."""
     text = words(heading)
-    if len(text) > 70 or not text:
+    if len(text) > 90 or not text:
         return ""
     found = next((name for name, pattern in _ROLES.items() if re.fullmatch(pattern, text)), "")
     return "count" if found == "catch" else found
@@ -162,9 +164,32 @@ def is_scaled(heading: str) -> bool:
     )
 
 
+def is_dated(heading: str) -> bool:
+    """Whether a heading is a month or a date. A year alone may head the total of its months."""
+    return bool(re.search(rf"\b({_MONTH})\b|\d+ \d+ \d+", words(heading)))
+
+
+def is_sum(text: str) -> bool:
+    return bool(re.fullmatch(rf"{TOTAL}.*|.* total", words(text)))
+
+
 def is_summary(text: str) -> bool:
-    """Whether a row with this label sums or describes the others."""
-    pattern = rf"{TOTAL}.*|.* total|all( \w+)?"
-    return bool(
-        re.fullmatch(rf"{pattern}|(mean|average|moyenne|media|promedio)( \w+)?|median|sd|std ?dev", words(text))
+    """Whether a row with this label sums or averages the others. "Media Luna" is a place."""
+    means = rf"(mean|average|moyenne|media|promedio)( ({_LENGTH}|{_AGE}|weight))?|median|sd|std ?dev"
+    return is_sum(text) or bool(re.fullmatch(means, words(text)))
+
+
+def is_pooled(text: str) -> bool:
+    """Whether a class with this label is other groups' classes added up. Of one fish or one stock, it is a name."""
+    sexes = r"(m|f|males?|females?) plus (m|f|males?|females?)"
+    return bool(re.fullmatch(rf"(all|both|ambos|combined|pooled|ensemble|tous|todos)( \w+)?|{sexes}", words(text)))
+
+
+def is_statistic(text: str) -> bool:
+    """Whether this is one of the labels that people type under a column."""
+    names = (
+        r"n|count|number|nombre|numero|effectif|cuenta|contagem|sample size|all|m(in|ax)(imum|imo|ima)?|range|rango"
+        r"|mod[ae]|median[ae]?|var(ian\w+)?|cv|se|(std?|standard) ?(dev|err)\w*|ecart type|desv\w*( \w+)?"
+        r"|(mean|average|moyenne|media|promedio)( \w+)?"
     )
+    return is_summary(text) or bool(re.fullmatch(rf"({names})( (cm|mm))?", words(text)))

@@ -54,6 +54,8 @@ class Assessment:
     lead: Fit | None = None
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    failures: dict[str, list[str]] = field(default_factory=dict)
+    """For each cause, the methods that it stopped."""
 
     def attempt(self, name: str, *arguments: Any, label: str = "", **options: Any) -> Fit | None:
         """A fit, kept under its function's name unless it is the variant `label`. If it fails, the reason is noted."""
@@ -61,7 +63,7 @@ class Assessment:
             fit: Fit = CATALOGUE[name].estimator(*arguments, **options)
             value = fit.value
         except InputError as error:
-            self.notes.append(f"{label or name} is left out: {error}.")
+            self.failures.setdefault(str(error), []).append(label or name)
             return None
         if not label:
             self.estimates[name] = value
@@ -95,7 +97,16 @@ def assess(group: Group, survey: Survey, given: Given) -> Assessment:
             )
     _natural(result, survey)
     _fishing(result)
+    lacks_z = survey.kind != "stocks" and "Z" not in result.rates
+    (result.warnings if lacks_z else result.notes).extend(_left_out(result))
     return result
+
+
+def _left_out(result: Assessment) -> list[str]:
+    return [
+        f"{', '.join(names)} {'are' if names[1:] else 'is'} left out: {cause}{'.' * (not cause.endswith('?'))}"
+        for cause, names in result.failures.items()
+    ]
 
 
 def _rate(fit: Fit, basis: str, prefix: str = "", item: str = "") -> Rate:
@@ -130,7 +141,7 @@ def _lead(result: Assessment, name: str, arguments: tuple[Any, ...], table: Freq
     """The Poisson curve leads for counts, because its interval holds in the simulation; otherwise the regression."""
     plus: dict[str, Any] = {"plus_group": table.plus_group}
     regression = result.attempt(name, *arguments, **plus)
-    poisson = result.attempt(name, *arguments, "poisson", label="The Poisson curve", **plus) if counted else None
+    poisson = result.attempt(name, *arguments, "poisson", label="Poisson catch curve", **plus) if counted else None
     lead = poisson or regression
     if result.lead or not lead:
         return
@@ -197,7 +208,7 @@ def _natural(result: Assessment, survey: Survey) -> None:
             try:
                 result.estimates[method.name] = float(method.function.estimator(*method.values(stock).values()))
             except InputError as error:
-                result.notes.append(f"{method.name} is left out: {error}.")
+                result.failures.setdefault(str(error), []).append(method.name)
     inputs = [stock.get(name) for name in ("tmax", "L", "K", "T", "t50")]
     fit = result.attempt("RECOMMENDED_M", *inputs) if any(inputs[:3] + inputs[4:]) else None
     if "M" in stock and survey.kind != "stocks":
@@ -227,4 +238,4 @@ def _effort(result: Assessment) -> None:
         result.lead, result.rates = fit, {"M": _rate(fit, basis), "q": _rate(fit, "the slope", "q_", "q")}
         result.warnings += [f"{fit.withheld['q']}."] if "q" in fit.withheld else []
     else:
-        result.warnings.append(result.notes.pop().replace("give M", "give --m"))
+        result.warnings += [text.replace("give M", "give --m") for text in _left_out(result)]

@@ -8,6 +8,11 @@ from ..surveys.survey import Survey, listing
 from .assessment import Assessment, Rate, table_of
 
 _MOST_LINES = 60
+_NOT_RATES = {
+    "POWELL_WETHERALL_ZK": "Z/K, not Z",
+    "SELECTION_L50": "the length at which half are caught",
+    "VON_BERTALANFFY_LINF": "the fitted L∞",
+}
 
 
 def _remarks(results: Sequence[Assessment], of: str) -> list[str]:
@@ -75,13 +80,15 @@ def as_lines(survey: Survey, results: Sequence[Assessment]) -> Iterator[str]:
         yield from (f"  {symbol} = {_shown(rate):26} {rate.basis}" for symbol, rate in result.rates.items())
         if result.probability is not None:
             yield f"  The probability that E exceeds 0.5 is {result.probability:.0%}."
-        yield from ["By each function's default method:"] * bool(result.estimates)
         main = {
             name: value
             for name, value in result.estimates.items()
             if not name.endswith("_M") or survey.kind == "stocks" or name == "PAULY_M"
         }
-        yield from (f"  {name:26} {_digits(value)}" for name, value in main.items())
+        yield from ["By each function's default method:"] * bool(main)
+        yield from (
+            f"  {name:26} {_digits(value):8}{_NOT_RATES.get(name, '')}".rstrip() for name, value in main.items()
+        )
     else:
         symbols = list(dict.fromkeys(symbol for result in results for symbol in result.rates))
         width = min(48, max(len(result.group.name) for result in results) + 1)
