@@ -120,8 +120,9 @@ def literal(value: Value) -> str:
 
 
 def substitute(text: str, replacements: Mapping[str, str]) -> str:
-    """Spreadsheet text with names replaced. Function names and quoted text are left alone."""
-    return re.sub(r'"[^"]*"|(?<![\w.@])[A-Za-z_]\w*(?![\w(.])', lambda name: replacements.get(name[0], name[0]), text)
+    """Spreadsheet text with names replaced. Function names, column letters and quoted text are left alone."""
+    pattern = r'"[^"]*"|(?<![\w.@$])[A-Za-z_]\w*(?![\w(.$])'
+    return re.sub(pattern, lambda name: replacements.get(name[0], name[0]), text)
 
 
 def with_values(text: str, values: Mapping[str, Any]) -> str:

@@ -93,7 +93,7 @@ _ROLES = {
     r"|indet\w*)\b.*"
     rf"|({_MONTH}) ?\d+|x?[\d ]+|[a-z]{{1,2}} ?\d+|({'|'.join(_LABELS.values())})( ?\d+| [a-z])|({_COUNT}) ?\d+",
     **{role: rf"(?!({_COUNT})\b)(\w+ )?({words})( \w+)?" for role, words in _LABELS.items()},
-    "catch": rf".*\b({_COUNT})\b.*|f|fi",
+    "catch": rf".*\b({_COUNT})\b.*|f|f[ia]",
 }
 LABEL_ROLES = tuple(_LABELS)
 STOCK_ROLES = {
