@@ -8,7 +8,8 @@ from . import classes, year_classes
 from .class_tables import read_class_table
 from .counts import count_columns
 from .effort_series import read_effort_series
-from .headers import Header, find_column, find_header, first_unreadable
+from .finding import find_header, first_unreadable
+from .headers import Header, find_column
 from .life_histories import read_life_histories
 from .sheets import Sheet, as_text
 from .single_fish import read_single_fish
