@@ -176,7 +176,7 @@ _COMMON = (
 def notes_sheet(book: Book, source: Source, how_to: Sequence[str]) -> None:
     formulas = " ".join(run.content for sheet in book.sheets for run in sheet.runs if isinstance(run.content, Formula))
     functions = CATALOGUE.keys() & re.findall(r"(\w+)\(", formulas)
-    sheet = book.sheet("Notes", "Notes", f"Made by xlmort {__version__}.", (140,))
+    sheet = book.sheet("Notes", "Notes", f"Made by xlmort {__version__}.", (120,))
     sections = {
         "The data": [source.subtitle, *source.notes, *source.warnings],
         "How to use this workbook": [*how_to, *_COMMON],
@@ -187,4 +187,4 @@ def notes_sheet(book: Book, source: Source, how_to: Sequence[str]) -> None:
     for title, texts in sections.items():
         sheet.heading(title)
         for text in texts:
-            sheet.text(text, width=150)
+            sheet.text(text, width=115)
