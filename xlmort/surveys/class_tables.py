@@ -107,18 +107,15 @@ def _drop_unlabelled_total(table: Table, key: Heading, columns: list[Heading]) -
 
 def _refuse_strays(table: Table, key: Heading, columns: list[Heading], kind: str) -> None:
     """A year or a typo among the classes would stretch the table, and coarsen all of it."""
+    mark = table.decimal or "point"
     found = sorted(
-        {
-            values.label(cell, "point").low
-            for cell in table[key].cells
-            if values.is_numeric(cell) and values.is_label(cell)
-        }
+        {values.label(cell, mark).low for cell in table[key].cells if values.is_numeric(cell) and values.is_label(cell)}
     )
     steps = np.diff(found)
     leaps = [low for low, step in zip(found, steps, strict=False) if step > max(1.5 * low, 20 * np.median(steps))]
     if not leaps or len(found) < 4 or leaps[-1] < np.median(found):
         return
-    stray = table[key].where(lambda cell: values.is_label(cell) and values.label(cell, "point").low > leaps[-1])
+    stray = table[key].where(lambda cell: values.is_label(cell) and values.label(cell, mark).low > leaps[-1])
     empty = np.all([table[each].where(values.is_empty) for each in columns], axis=0)
     if (stray & empty).any():
         table.survey.warnings.append(

@@ -68,6 +68,7 @@ def load(
     ]
     width = len(sheet.head[header.row]) if header.row >= 0 else max(map(len, sheet.head))
     marked: dict[int, tuple[str, Row]] = {}
+    uses: dict[int, Counter[str]] = {column: Counter() for column in labels}
     tail: deque[tuple[int, Row]] = deque(maxlen=_TAIL)
     unread, done = set(), 0
     for batch in sheet.batches(header.row + 1):
@@ -86,13 +87,16 @@ def load(
                 unread.add(done + i)
         for column in labels if done < _SUBTOTALS_WITHIN else labels[:1]:
             cells = batch.column(column)
-            if summaries := _summaries(cells if sheet.delimiter else list(map(str, cells)), classes):
+            texts = cells if sheet.delimiter else list(map(str, cells))
+            if classes:
+                uses[column].update(texts)
+            if summaries := _summaries(texts, classes):
                 marked |= {done + i: (cell, batch.row(i)) for i, cell in enumerate(cells) if cell in summaries}
         tail.extend((done + i, batch.row(i)) for i in range(max(batch.size - _TAIL, 0), batch.size))
         done += batch.size
         options.progress(f"read {done:,} rows")
-    if len(marked) == done:
-        marked = {}  # "All" on every row is a label, not a total
+    names = {text for counts in uses.values() if _has_no_parts(counts) for text in counts if is_pooled(text)}
+    marked = {i: row for i, row in marked.items() if row[0] not in names and len(marked) < done}
     if tail and not header.across:  # where a row "N" is the catch
         marked |= _statistics(tail, sheet.head[header.row + 1 :][: tail[0][0]])
     totals = {i: Summary(label, {j: at(row, j) for j in indexes}) for i, (label, row) in marked.items()}
@@ -109,6 +113,12 @@ def _summaries(cells: list[str], classes: bool) -> set[str]:
     if any(word[0] in joined and word in joined for word in _MAY_BE_SUMMARY):  # one letter is the faster search
         return set(filter(is_summary, set(cells)))
     return set()
+
+
+def _has_no_parts(labels: Counter[str]) -> bool:
+    """Where every class is labelled "All" or "Both", that is a name and not a total."""
+    names = [text for text, n in labels.items() if n > 1 or len(text.split()) < 3]  # which leaves out footnotes
+    return all(values.is_empty(text) or is_pooled(text) or is_summary(text) for text in names)
 
 
 def _statistics(tail: Sequence[tuple[int, Row]], head: list[Row]) -> dict[int, tuple[str, Row]]:

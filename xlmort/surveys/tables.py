@@ -149,7 +149,7 @@ def _describes(key: Heading, cell: Any) -> bool:
     """Whether a word in the place of a length or an age labels a row of totals, means or sample weights."""
     if not (isinstance(cell, str) and cell[:1].isalpha()):
         return False
-    return is_summary(cell) or is_pooled(cell) or (key.role in (*LENGTH_ROLES, "age") and role(cell) == "weight")
+    return is_summary(cell) or (key.role in (*LENGTH_ROLES, "age") and (is_pooled(cell) or role(cell) == "weight"))
 
 
 def _repeats(heading: Heading, cell: Any) -> bool:

@@ -182,7 +182,9 @@ def is_summary(text: str) -> bool:
 def is_pooled(text: str) -> bool:
     """Whether a class with this label is other groups' classes added up. Of one fish or one stock, it is a name."""
     sexes = r"(m|f|males?|females?) plus (m|f|males?|females?)"
-    return bool(re.fullmatch(rf"(all|both|ambos|combined|pooled|ensemble|tous|todos)( \w+)?|{sexes}", words(text)))
+    what = "|".join([*(f"(?:{each})e?s?" for each in _LABELS.values()), "fish", "data", "combined", _LENGTH, _AGE])
+    pooled = "all|both|ambos|combined|pooled|ensemble|tous|todos"
+    return bool(re.fullmatch(rf"({pooled})( ({what}))?|{sexes}", words(text)))
 
 
 def is_statistic(text: str) -> bool:
