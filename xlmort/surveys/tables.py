@@ -114,7 +114,8 @@ class Table:
 
     def _set_aside(self, keys: list[Heading]) -> None:
         for key in keys:
-            for row in np.flatnonzero(self[key].where(partial(_describes, key))).tolist():
+            holds_classes = key.role in (*LENGTH_ROLES, "age") and not self.header.across
+            for row in np.flatnonzero(self[key].where(partial(_describes, holds_classes))).tolist():
                 cells = {i: each.cell(row) for i, each in self.columns.items()}
                 self.totals.setdefault(row, Summary(self[key].cell(row), cells))
         totals = np.zeros(self.rows.size, dtype=bool)
@@ -145,11 +146,11 @@ class Table:
             raise SurveyError(f"there is no data under the headings in row {self.header.row + 1}")
 
 
-def _describes(key: Heading, cell: Any) -> bool:
+def _describes(holds_classes: bool, cell: Any) -> bool:
     """Whether a word in the place of a length or an age labels a row of totals, means or sample weights."""
     if not (isinstance(cell, str) and cell[:1].isalpha()):
         return False
-    return is_summary(cell) or (key.role in (*LENGTH_ROLES, "age") and (is_pooled(cell) or role(cell) == "weight"))
+    return is_summary(cell) or (holds_classes and (is_pooled(cell) or role(cell) == "weight"))
 
 
 def _repeats(heading: Heading, cell: Any) -> bool:
