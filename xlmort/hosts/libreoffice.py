@@ -92,9 +92,9 @@ def is_installed(profile: Path) -> bool:
 
 def is_current(profile: Path) -> bool:
     """Whether the profile has today's functions, and points at this Python."""
-    (script, wanted), (module, _) = _contents(profile).items()
+    (script, wanted), (module, source) = _contents(profile).items()
     # LibreOffice saves a module again with other escapes, so only the list of functions is compared.
-    names = [re.findall(r"^Function .*", text, re.MULTILINE) for text in (_read(module), basic.module())]
+    names = [re.findall(r"^Function .*", text, re.MULTILINE) for text in (_read(module), source)]
     return _read(script) == wanted and names[0] == names[1] and bool(_LISTED.search(_read(_index(profile))))
 
 

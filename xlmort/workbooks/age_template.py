@@ -5,8 +5,8 @@ from . import fit_blocks, frequency_blocks, stock_summary
 from .fit_blocks import FOUR
 from .frequency_blocks import LAST_CLASS, WHOLE
 from .layout import Book, Column, Sheet, Step
-from .results import SUMMARY_WIDTHS, Result, Source, checks_sheet, notes_sheet, with_error
-from .stock_summary import Settings, counts_only, from_step
+from .results import Result, Source, checks_sheet, from_step, notes_sheet, with_error
+from .stock_summary import Settings, counts_only
 
 _TABLE = "pasted_class,pasted_catch,first,last"
 _COUNTED = 'counted<>"no"'
@@ -20,11 +20,7 @@ _HOW_TO = (
 
 
 def age_workbook(table: Frequency | None, settings: Settings, source: Source) -> Book:
-    book = Book("Mortality from age composition", rows_in_use=(table.values.size if table else 0) + 5)
-    summary = book.sheet("Summary", book.title, source.subtitle, SUMMARY_WIDTHS)
-    data = book.sheet("Data", "Data", "Type or paste in the yellow cells. Everything else follows.", (40, 11, 10, 2))
-    stock_summary.stock_inputs(data, "age", settings)
-    frequency_blocks.paste_area(data, "age", table)
+    book, summary = stock_summary.begin_book("Mortality from age composition", "age", table, settings, source)
     checks = frequency_blocks.ordered_table(
         book.sheet("Table", "The table in order", "An absent age has a catch of zero."), "age"
     )
@@ -47,17 +43,12 @@ def age_workbook(table: Frequency | None, settings: Settings, source: Source) ->
     )
     _weighted(variants)
 
-    poisson = book.sheet("Poisson", "Poisson catch curve", "Maximum likelihood on the counts, by Newton's method.")
     padding = "IF(top=classes,INT(2*INDEX(size,top)/step+0.000000001),0)"
-    fit_blocks.poisson(
-        poisson, "age", "(@i-p_start)*step", "step", f"(top-p_start+1+{padding})*step", "ISNUMBER(start)"
-    )
+    fit_blocks.poisson_sheet(book, "age", "(@i-p_start)*step", "step", f"(top-p_start+1+{padding})*step")
     _survival(
         book.sheet("Survival", "Heincke, Jackson and Chapman–Robson", "Ages are counted from 0 at the first age used.")
     )
-    checks += stock_summary.exploitation_steps(
-        book.sheet("F and E", "F and E", "ln(M/Z) is taken as normal.", (44, 13, 30))
-    )
+    checks += stock_summary.exploitation_sheet(book)
 
     plots = fit_blocks.chart_data(book)
     charts = [

@@ -74,6 +74,11 @@ def table_of(group: Group, survey: Survey) -> Frequency | None:
     return group.ages if survey.kind == "ages" else group.lengths
 
 
+def file_warnings(survey: Survey) -> list[str]:
+    """The warnings from reading, and each group that could not be read."""
+    return survey.warnings + [f"{group.name}: {group.problem}." for group in survey.groups if group.problem]
+
+
 def assess(group: Group, survey: Survey, given: Given) -> Assessment:
     result = Assessment(group, {**given.stock, **group.stock})
     if group.problem:

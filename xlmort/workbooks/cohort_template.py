@@ -10,8 +10,7 @@ from .frequency_blocks import position_to
 from .layout import ANY_NUMBER, FRACTION, NOT_NEGATIVE, Book, Chart, Column, Input, Series, Sheet, Step, one_of
 from .length_methods import HALVINGS
 from .length_template import usable_top
-from .results import SUMMARY_WIDTHS, Result, Source
-from .stock_summary import CHART_ROWS, from_step, input_check
+from .results import SUMMARY_WIDTHS, Result, Source, from_step, input_check
 
 _NEWTON_STEPS = 6
 _STOCK = "M,K,capture_age,t_zero"
@@ -82,22 +81,14 @@ def cohort_workbook(lengths: Frequency, ages: Frequency, values: Mapping[str, fl
     ]
     _summary(summary, source)
     plots = fit_blocks.chart_data(book)
-    for column, kind in ((0, "length"), (4, "age")):
+    charts = []
+    for kind in ("length", "age"):
         fit_blocks.points(plots, f"{kind}_F", f"{kind}_class", f"{kind}_F")
         series = [Series("F", f"{kind}_F_px", f"{kind}_F_py", "used")]
-        summary.chart(
-            summary.row,
-            column,
-            Chart(f"F at {kind}", kind.capitalize(), "F (per year)", series, size=(535 - 5 * column, 305)),
-        )
-    summary.row += CHART_ROWS
-    for column, name, title in ((0, "curve_yield", "Yield per recruit"), (4, "curve_biomass", "Biomass per recruit")):
-        summary.chart(
-            summary.row,
-            column,
-            Chart(title, "F (per year)", "g", [Series(title, "curve_F", name, "curve")], size=(535 - 5 * column, 305)),
-        )
-    summary.row += CHART_ROWS
+        charts.append(Chart(f"F at {kind}", kind.capitalize(), "F (per year)", series))
+    for name, title in (("curve_yield", "Yield per recruit"), ("curve_biomass", "Biomass per recruit")):
+        charts.append(Chart(title, "F (per year)", "g", [Series(title, "curve_F", name, "curve")]))
+    results.charts_in_pairs(summary, charts)
     results.checks_sheet(book, checks)
     results.notes_sheet(book, source, _HOW_TO)
     return book

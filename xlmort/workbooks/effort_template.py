@@ -6,8 +6,7 @@ from ..surveys.survey import Period
 from . import fit_blocks, results
 from .fit_blocks import FOUR
 from .layout import ABOVE_ZERO, NOT_NEGATIVE, Book, Chart, Column, Input, Series, Sheet, Step
-from .results import SUMMARY_WIDTHS, Result, Source, with_error
-from .stock_summary import input_check
+from .results import SUMMARY_WIDTHS, Result, Source, input_check, with_error
 
 _SMALL = "0.000E+00"
 _HOW_TO = (
@@ -31,9 +30,7 @@ def effort_workbook(periods: Sequence[Period], m: float | None, source: Source) 
         m,
     )
     working = book.sheet("Working", "Z on effort", "Z = M + q·f, by least squares.")
-    working.steps(
-        "The table", [Step("bad_rows", "Rows with a problem", 'SUMPRODUCT(--(problem<>""))+COUNTA(below_table)')]
-    )
+    working.steps("The table", [results.count_bad_rows()])
     x, y = Column("", "Effort, f", "@effort", "General"), Column("", "Z", "@Z_period")
     fit_blocks.straight_line(working, "line", "Free line", x, y, "AND(bad_rows=0,ISNUMBER(@Z_period))")
     working.steps(
@@ -66,10 +63,7 @@ def effort_workbook(periods: Sequence[Period], m: float | None, source: Source) 
     summary.chart(summary.row, 0, Chart("Z against effort", "Effort", "Z (per year)", series, size=(780, 400)))
     checks = [
         input_check("given_M"),
-        (
-            "bad_rows>0",
-            '"Some rows cannot be read, or run past the yellow rows: see the Problem column on the Data sheet."',
-        ),
+        results.BAD_ROWS,
         ("AND(bad_rows=0,COUNT(line_y)<3)", '"A free line needs three periods. With fewer, give M on the Data sheet."'),
         (
             "IF(ISNUMBER(line_slope),line_slope<=0,FALSE)",

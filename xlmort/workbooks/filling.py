@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..functions.calling import as_rows
 from ..surveys.survey import Survey
 from .age_template import age_workbook
-from .assessment import Assessment, Given, Rate, table_of
+from .assessment import Assessment, Given, Rate, file_warnings, table_of
 from .effort_template import effort_workbook
 from .layout import Area, Book, Chart, Column, Series, Sheet
 from .length_template import length_workbook
@@ -21,8 +21,7 @@ _CHARTED_GROUPS = 60
 
 def survey_workbook(file_name: str, survey: Survey, results: Sequence[Assessment], given: Given) -> Book:
     first = next(result for result in results if not result.group.problem)
-    problems = [f"{result.group.name}: {result.group.problem}." for result in results if result.group.problem]
-    source = Source(f"From {file_name}.", survey.notes, survey.warnings + problems)
+    source = Source(f"From {file_name}.", survey.notes, file_warnings(survey))
     if survey.kind == "stocks":
         stocks = [(result.group.name, {} if result.group.problem else result.stock) for result in results]
         return natural_workbook((first.group.name, first.stock), stocks, survey.unit, source, len(stocks) > 1)

@@ -86,8 +86,14 @@ def line_chart(sheet: Sheet, p: str, titles: tuple[str, str, str], all_x: str, a
     return Chart(*titles, [left_out, Series("used", f"{p}_px", f"{p}_py", "used"), line])
 
 
-def poisson(sheet: Sheet, kind: str, entry: str, width: str, window: str, gate: str) -> None:
+def guess_za(ratio: str) -> str:
+    """A first guess at x in 1/x − 1/(eˣ − 1) = ratio, close enough for Newton's method."""
+    return f"(1-2*{ratio})*(3-(1-2*{ratio})^2)/({ratio}*(2-2*{ratio}))"
+
+
+def poisson_sheet(book: Book, kind: str, entry: str, width: str, window: str) -> None:
     """`estimators.poisson` in formulas. `entry` is the time from the first class to a row's, and `width` its length."""
+    sheet = book.sheet("Poisson", "Poisson catch curve", "Maximum likelihood on the counts, by Newton's method.")
     if kind == "age":
         far = f"peak+{fit_ranges.POISSON_AGES_PAST_PEAK}"
     else:
@@ -110,7 +116,7 @@ def poisson(sheet: Sheet, kind: str, entry: str, width: str, window: str, gate: 
                 FOUR,
             ),
         ],
-        gate,
+        "ISNUMBER(start)",
     )
     sheet.table([Column("p_size", kind.capitalize(), "@size", "General")], '@i<>""')
     fish_left = f"@cumulated-IF(top<classes,INDEX(cumulated,top+1),0)>={fit_ranges.FISH_TO_KEEP}"
@@ -134,7 +140,7 @@ def poisson(sheet: Sheet, kind: str, entry: str, width: str, window: str, gate: 
 
     # A row outside the range has no width, and is given one so that its catch of zero is not divided by zero.
     q, whole = "EXP(1)^(-@p_guess*(p_width+(p_width=0)))", "EXP(-@p_guess*p_window)"
-    start = "(1-2*p_ratio)*(3-(1-2*p_ratio)^2)/(p_ratio*(2-2*p_ratio))/p_window"
+    start = f"{guess_za('p_ratio')}/p_window"
     sheet.table(
         [
             Column(

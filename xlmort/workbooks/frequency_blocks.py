@@ -7,7 +7,7 @@ from ..estimators import fit_ranges
 from ..estimators.frequencies import SPACING_TOLERANCE
 from ..surveys.survey import Frequency
 from .layout import NOT_NEGATIVE, ROWS, Column, Sheet, Step
-from .results import Check
+from .results import Check, count_bad_rows
 
 WHOLE = "0"
 
@@ -41,7 +41,7 @@ def ordered_table(sheet: Sheet, kind: str, p: str = "") -> list[Check]:
         "The table as pasted",
         [
             Step(f"{p}rows_read", "Rows read", f"COUNT({p}value)"),
-            Step(f"{p}bad_rows", "Rows with a problem", f'SUMPRODUCT(--({p}problem<>""))+COUNTA({p}below_table)'),
+            count_bad_rows(p),
         ],
     )
     sheet.steps(

@@ -4,8 +4,8 @@ from . import fit_blocks, frequency_blocks
 from .fit_blocks import FOUR
 from .frequency_blocks import LAST_CLASS
 from .layout import Book, Column, Sheet, Step
-from .results import Result, with_error
-from .stock_summary import counts_only, from_step
+from .results import Result, from_step, with_error
+from .stock_summary import counts_only
 
 GROWN = "pasted_class,pasted_catch,Linf,K"
 HALVINGS = 50

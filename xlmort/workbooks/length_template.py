@@ -7,7 +7,7 @@ from . import fit_blocks, frequency_blocks, length_methods, stock_summary
 from .frequency_blocks import EDGE, position_to
 from .layout import Book, Chart, Column, Formula, Series, Sheet, Step
 from .length_methods import GROWN
-from .results import SUMMARY_WIDTHS, Check, Result, Source, checks_sheet, cross_check, notes_sheet
+from .results import Check, Result, Source, checks_sheet, cross_check, notes_sheet
 from .stock_summary import CELLS, Settings, recommended
 
 _TABLE = f"{GROWN},first,last"
@@ -40,11 +40,7 @@ _CHECKS: list[Check] = [
 
 
 def length_workbook(table: Frequency | None, settings: Settings, source: Source) -> Book:
-    book = Book("Mortality from length frequencies", rows_in_use=(table.values.size if table else 0) + 5)
-    summary = book.sheet("Summary", book.title, source.subtitle, SUMMARY_WIDTHS)
-    data = book.sheet("Data", "Data", "Type or paste in the yellow cells. Everything else follows.", (40, 11, 10, 2))
-    stock_summary.stock_inputs(data, "length", settings)
-    frequency_blocks.paste_area(data, "length", table)
+    book, summary = stock_summary.begin_book("Mortality from length frequencies", "length", table, settings, source)
     sensitivity = book.sheet(
         "Sensitivity",
         "How Z, M and E move",
@@ -62,25 +58,17 @@ def length_workbook(table: Frequency | None, settings: Settings, source: Source)
             "ln(N/Δt) = a − Z·t, with t the relative age at the midpoint.",
         )
     )
-    poisson = book.sheet("Poisson", "Poisson catch curve", "Maximum likelihood on the counts, by Newton's method.")
     edge = "INDEX(size,top)+step/2"
     edge += f'+IF(AND(last="",plus=0),step*INT(({NEAR_LINF}*Linf-({edge}))/step+{EDGE}),0)'
     window = f"LN((Linf-INDEX(size,p_start)+step/2)/(Linf-({edge})))/K"
-    fit_blocks.poisson(
-        poisson,
-        "length",
-        "LN((Linf-INDEX(size,p_start)+step/2)/(Linf-@size+step/2))/K",
-        "@delta_t",
-        window,
-        "ISNUMBER(start)",
+    fit_blocks.poisson_sheet(
+        book, "length", "LN((Linf-INDEX(size,p_start)+step/2)/(Linf-@size+step/2))/K", "@delta_t", window
     )
     others = length_methods.add_sheets(book)
     _sensitivity(
         sensitivity, book.sheet("Other cases", "The catch curve with each change", "For the Sensitivity sheet.", ())
     )
-    checks += stock_summary.exploitation_steps(
-        book.sheet("F and E", "F and E", "ln(M/Z) is taken as normal.", (44, 13, 30))
-    )
+    checks += stock_summary.exploitation_sheet(book)
 
     plots = fit_blocks.chart_data(book)
     titles = ("Catch curve, by regression", "Relative age (years)", "ln(catch/Δt)")

@@ -169,7 +169,7 @@ def _one_stock(sheet: Sheet, stock: Mapping[str, float], unit: str | None) -> No
         sheet, "M, per year", [stock_summary.recommended_result("M_recommended", "log_sd"), ratio, longevity]
     )
     checks = [
-        stock_summary.input_check(*(each.name for each in _INPUTS.values())),
+        results.input_check(*(each.name for each in _INPUTS.values())),
         (
             'AND(ISNUMBER(Linf),Linf_cm="")',
             '"Choose the unit of length: the methods that need L∞ in cm are waiting for it."',

@@ -6,8 +6,7 @@ from itertools import combinations_with_replacement, pairwise
 from . import fit_blocks, results
 from .fit_blocks import FOUR
 from .layout import ABOVE_ZERO, Area, Book, Chart, Column, Formula, Input, Series, Sheet, Step
-from .results import SUMMARY_WIDTHS, Result, Source, value_or, with_error
-from .stock_summary import CHART_ROWS, input_check
+from .results import SUMMARY_WIDTHS, Result, Source, input_check, value_or, with_error
 
 Row = tuple[str, float, float, float, float]
 """A stock's name, its M, and three predictors."""
@@ -74,25 +73,17 @@ def regional_workbook(stocks: Sequence[Row], labels: Sequence[str], new_stock: S
     for column, name in enumerate(("residual_class", "residual_count")):
         book.define(name, Area(plots.name, top + 1, column, len(edges) - 1))
     series = [Series("stocks", "stock_px", "stock_py", "used"), equal]
-    summary.chart(
-        summary.row,
-        0,
-        Chart("Measured against fitted M", "Fitted M (per year)", "Measured M (per year)", series, size=(535, 305)),
-    )
     bars = [Series("stocks", "residual_class", "residual_count", "bars")]
-    summary.chart(
-        summary.row,
-        4,
-        Chart("Residuals", "Residual of log10 M, in classes 0.1 wide", "Stocks", bars, "column", (515, 305)),
-    )
-    summary.row += CHART_ROWS
+    charts = [
+        Chart("Measured against fitted M", "Fitted M (per year)", "Measured M (per year)", series),
+        Chart("Residuals", "Residual of log10 M, in classes 0.1 wide", "Stocks", bars, "column"),
+    ]
+    results.charts_in_pairs(summary, charts)
+
     outside = ",".join(f"IF(terms>={j},OR(new_{j}<MIN(x_{j}),new_{j}>MAX(x_{j})),FALSE)" for j in _EACH)
     checks = [
         input_check("new_1", "new_2", "new_3"),
-        (
-            "bad_rows>0",
-            '"Some rows cannot be read, or run past the yellow rows: see the Problem column on the Data sheet."',
-        ),
+        results.BAD_ROWS,
         (
             "AND(bad_rows=0,NOT(ready))",
             '"Fill the predictors from the left, and give at least two stocks more than there are predictors."',
@@ -119,7 +110,7 @@ def _working(sheet: Sheet) -> None:
         "The table",
         [
             Step("terms", "Predictors in use", "+".join(f"MIN(1,COUNTA(x_{j}))" for j in _EACH)),
-            Step("bad_rows", "Rows with a problem", 'SUMPRODUCT(--(problem<>""))+COUNTA(below_table)'),
+            results.count_bad_rows(),
             Step("stocks", "Stocks", "COUNT(measured)"),
             Step("ready", "There is enough to fit", f"AND(bad_rows=0,stocks>terms+1,{in_order})"),
         ],

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..surveys.survey import Survey, listing
-from .assessment import Assessment, Rate, table_of
+from .assessment import Assessment, Rate, file_warnings, table_of
 
 _MOST_LINES = 60
 _NOT_RATES = {
@@ -28,8 +28,7 @@ def _remarks(results: Sequence[Assessment], of: str) -> list[str]:
 
 
 def _warnings(survey: Survey, results: Sequence[Assessment]) -> list[str]:
-    problems = [f"{result.group.name}: {result.group.problem}." for result in results if result.group.problem]
-    return survey.warnings + problems + _remarks(results, "warnings")
+    return file_warnings(survey) + _remarks(results, "warnings")
 
 
 def _whole(number: float) -> float:

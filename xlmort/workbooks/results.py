@@ -9,11 +9,12 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from .. import __version__
 from ..functions.catalogue import CATALOGUE
 from ..functions.definitions import Caution, Equation, Function, substitute
-from .layout import Area, Book, Formula, Sheet
+from .layout import Area, Book, Chart, Formula, Sheet, Step
 
 NOT_LOADED = "add-in not loaded"
 SUMMARY_WIDTHS = (40, 13, 11, 11, 17, 10, 11, 34)
 WARNING_LINES = 5
+_CHART_ROWS = 16
 
 
 class Result(NamedTuple):
@@ -42,6 +43,10 @@ Check = tuple[str, str]
 
 def value_or(formula: str, otherwise: str) -> str:
     return f'IF(ISNUMBER({formula}),{formula},"{otherwise}")'
+
+
+def from_step(name: str, label: str, step: str, function: str, arguments: str) -> Result:
+    return Result(name, label, value_or(step, "no value"), function, arguments)
 
 
 def add_in(call: str, result: str) -> str:
@@ -132,6 +137,23 @@ def cautions(these: Iterable[Caution], cells: dict[str, str]) -> list[Check]:
     return checks
 
 
+def input_check(*names: str) -> Check:
+    """Validation does not stop a paste, and text in a number's place would pass for an empty cell."""
+    listed = ",".join(names)
+    return f"COUNTA({listed})>COUNT({listed})", '"An input is not a number. Retype it."'
+
+
+def count_bad_rows(p: str = "") -> Step:
+    """Rows of a paste area that have a problem, or that lie past its end."""
+    return Step(f"{p}bad_rows", "Rows with a problem", f'SUMPRODUCT(--({p}problem<>""))+COUNTA({p}below_table)')
+
+
+BAD_ROWS: Check = (
+    "bad_rows>0",
+    '"Some rows cannot be read, or run past the yellow rows: see the Problem column on the Data sheet."',
+)
+
+
 def first_warning(checks: Sequence[Check]) -> str:
     return "".join(f"IF({condition},{text}," for condition, text in checks) + '""' + ")" * len(checks)
 
@@ -147,6 +169,14 @@ def warnings(sheet: Sheet, source: Source) -> None:
         shown = f"IF(MAX(warning_number)>={i},INDEX(warning_text,MATCH({i},warning_number,0)),{otherwise})"
         more = f'IF(MAX(warning_number)>{i},"There are more on the Checks sheet.",{shown})'
         sheet.line([Formula(more if i == WARNING_LINES else shown)], "warning")
+
+
+def charts_in_pairs(sheet: Sheet, charts: Sequence[Chart]) -> None:
+    """Two abreast, across the width of a summary."""
+    for i in range(0, len(charts), 2):
+        for chart, column, width in zip(charts[i : i + 2], (0, 4), (535, 515), strict=False):
+            sheet.chart(sheet.row, column, chart._replace(size=(width, 305)))
+        sheet.row += _CHART_ROWS
 
 
 def checks_sheet(book: Book, checks: Sequence[Check]) -> None:

@@ -7,14 +7,26 @@ from ..estimators.recommended import CALIBRATIONS
 from ..functions.catalogue import CATALOGUE
 from ..functions.definitions import literal
 from ..functions.m_methods import Method
-from ..surveys.survey import CM_PER_UNIT
+from ..surveys.survey import CM_PER_UNIT, Frequency
 from .assessment import ASSUMED, DISAGREE, FEW_FISH, SCATTERED
-from .layout import ANY_NUMBER, NOT_NEGATIVE, Chart, Formula, Input, Sheet, Step, one_of
-from .results import Check, Result, Source, cautions, closed_form, results, value_or, warnings
+from .frequency_blocks import paste_area
+from .layout import ANY_NUMBER, NOT_NEGATIVE, Book, Chart, Formula, Input, Sheet, Step, one_of
+from .results import (
+    SUMMARY_WIDTHS,
+    Check,
+    Result,
+    Source,
+    cautions,
+    charts_in_pairs,
+    closed_form,
+    from_step,
+    input_check,
+    results,
+    warnings,
+)
 
 CELLS = {"tmax": "tmax", "L": "Linf_cm", "K": "K", "T": "temp", "t50": "age_mature"}
 """The defined name of each of the catalogue's inputs."""
-CHART_ROWS = 16
 
 
 class Settings(NamedTuple):
@@ -58,7 +70,19 @@ def recommended_result(name: str, sd: str) -> Result:
     )
 
 
-def stock_inputs(sheet: Sheet, kind: str, settings: Settings) -> None:
+def begin_book(
+    title: str, kind: str, table: Frequency | None, settings: Settings, source: Source
+) -> tuple[Book, Sheet]:
+    """A book with its Data sheet, and the Summary sheet for `summary` to fill."""
+    book = Book(title, rows_in_use=(table.values.size if table else 0) + 5)
+    first = book.sheet("Summary", title, source.subtitle, SUMMARY_WIDTHS)
+    data = book.sheet("Data", "Data", "Type or paste in the yellow cells. Everything else follows.", (40, 11, 10, 2))
+    _stock_inputs(data, kind, settings)
+    paste_area(data, kind, table)
+    return book, first
+
+
+def _stock_inputs(sheet: Sheet, kind: str, settings: Settings) -> None:
     stock, of_class = settings.stock, "years" if kind == "age" else "midpoint"
     sheet.inputs(
         "Growth",
@@ -93,14 +117,9 @@ def stock_inputs(sheet: Sheet, kind: str, settings: Settings) -> None:
     )
 
 
-def input_check(*names: str) -> Check:
-    """Validation does not stop a paste, and text in a number's place would pass for an empty cell."""
-    listed = ",".join(names)
-    return f"COUNTA({listed})>COUNT({listed})", '"An input is not a number. Retype it."'
-
-
-def exploitation_steps(sheet: Sheet) -> list[Check]:
+def exploitation_sheet(book: Book) -> list[Check]:
     """`estimators.rates.exploitation` in formulas."""
+    sheet = book.sheet("F and E", "F and E", "ln(M/Z) is taken as normal.", (44, 13, 30))
     sheet.steps(
         "Inputs",
         [
@@ -213,11 +232,8 @@ def summary(
     sheet.text(ASSUMED["ages" if function == "CATCH_CURVE_Z" else "lengths"], "note")
     sheet.text("Change the data and the fit range on the Data sheet. The Notes sheet says how.", "note")
     warnings(sheet, source)
-    for i, chart in enumerate(charts):
-        sheet.chart(
-            sheet.row + i // 2 * CHART_ROWS, 4 * (i % 2), chart._replace(size=(535 if i % 2 == 0 else 515, 305))
-        )
-    sheet.row += CHART_ROWS * -(-len(charts) // 2) - 1
+    charts_in_pairs(sheet, charts)
+    sheet.row -= 1
     results(sheet, "Every method", methods)
     natural = [recommended_result("M_recommended", "log_sd")]
     for each in (
@@ -245,10 +261,6 @@ def counts_only(result: Result) -> Result:
 def poisson_result(function: str, table: str) -> Result:
     result = from_step("Z_poisson", "Z, catch curve: Poisson", "p_z", function, f'{table},"poisson"')
     return counts_only(result._replace(lower="MAX(0,Z_poisson-p_reach)", upper="Z_poisson+p_reach"))
-
-
-def from_step(name: str, label: str, step: str, function: str, arguments: str) -> Result:
-    return Result(name, label, value_or(step, "no value"), function, arguments)
 
 
 RANGE_CHECKS: list[Check] = [

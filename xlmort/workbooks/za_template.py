@@ -4,10 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from ..surveys.survey import Frequency
 from . import fit_blocks, results
-from .fit_blocks import FOUR
+from .fit_blocks import FOUR, guess_za
 from .layout import NOT_NEGATIVE, TOP, Area, Book, Chart, Column, Formula, Input, Series, Sheet, Step, one_of
-from .results import SUMMARY_WIDTHS, Result, Source, value_or
-from .stock_summary import input_check
+from .results import SUMMARY_WIDTHS, Result, Source, input_check, value_or
 
 Example = tuple[str, float, float, float, float, float]
 """A name, l0, lM, the mean, a, and the Z printed."""
@@ -31,10 +30,6 @@ def ratio_of(x: str) -> str:
 
 def _fall(x: str) -> str:
     return f"(1/{x}^2-EXP(-{x})/(1-EXP(-{x}))^2)"
-
-
-def _guess(ratio: str) -> str:
-    return f"(1-2*{ratio})*(3-(1-2*{ratio})^2)/({ratio}*(2-2*{ratio}))"
 
 
 def _solution(ratio: str, iterated: str) -> str:
@@ -179,9 +174,7 @@ def _data(sheet: Sheet, table: Frequency) -> None:
         ],
         "AND(ISNUMBER(@pasted_class),@pasted_class>=l_zero,@pasted_class<=l_max)",
     )
-    sheet.steps(
-        "The table", [Step("bad_rows", "Rows with a problem", 'SUMPRODUCT(--(problem<>""))+COUNTA(below_table)')]
-    )
+    sheet.steps("The table", [results.count_bad_rows()])
     steps = [
         Step("fish", "Fish from l0 to lM", "SUM(catch)"),
         Step("scaled_mean", "Their mean", "SUMPRODUCT(scaled,catch)/fish", FOUR),
@@ -224,7 +217,7 @@ def _iteration(sheet: Sheet) -> None:
         [
             Column("step_number", "Step", "ROWNUMBER-1", "0", 6),
             Column(
-                "trial", "x", f"IF(ROWNUMBER=1,{_guess('ratio')},@trial[-1]+@miss[-1]/@fall[-1])", "0.0000000000", 15
+                "trial", "x", f"IF(ROWNUMBER=1,{guess_za('ratio')},@trial[-1]+@miss[-1]/@fall[-1])", "0.0000000000", 15
             ),
             Column("trial_ratio", "1/x − 1/(eˣ − 1)", ratio_of("@trial"), "0.0000000000", 16),
             Column("miss", "Less the observed ratio", "@trial_ratio-ratio", "0.0000000000", 15),
@@ -238,7 +231,7 @@ def _iteration(sheet: Sheet) -> None:
 def _examples(sheet: Sheet, examples: Sequence[Example]) -> None:
     names, l0, lm, mean, a, printed = zip(*examples, strict=True)
     arguments = "@example_low,@example_high,@example_mean,@example_span"
-    steps = [Column("example_x_0", "First guess at Z·a", _guess("@example_ratio"), "0.000000")]
+    steps = [Column("example_x_0", "First guess at Z·a", guess_za("@example_ratio"), "0.000000")]
     for i in range(1, _NEWTON_STEPS + 1):
         x = f"@example_x_{i - 1}"
         steps.append(
