@@ -111,9 +111,12 @@ def _refuse_strays(table: Table, key: Heading, columns: list[Heading], kind: str
     found = sorted(
         {values.label(cell, mark).low for cell in table[key].cells if values.is_numeric(cell) and values.is_label(cell)}
     )
+    if len(found) < 4:
+        return
     steps = np.diff(found)
-    leaps = [low for low, step in zip(found, steps, strict=False) if step > max(1.5 * low, 20 * np.median(steps))]
-    if not leaps or len(found) < 4 or leaps[-1] < np.median(found):
+    far = 20 * np.median(steps)
+    leaps = [low for low, step in zip(found, steps, strict=False) if step > max(1.5 * low, far)]
+    if not leaps or leaps[-1] < np.median(found):
         return
     stray = table[key].where(lambda cell: values.is_label(cell) and values.label(cell, mark).low > leaps[-1])
     empty = np.all([table[each].where(values.is_empty) for each in columns], axis=0)

@@ -1,6 +1,7 @@
 """Which columns hold the catch, and reading them."""
 
 import re
+from collections import Counter
 from itertools import pairwise
 
 import numpy as np
@@ -18,13 +19,12 @@ _MEASURES: dict[str, Measure] = {"total": "fish", "cpue": "rate", "percent": "ra
 _SEXES = {"m", "f"}
 
 
-def looks_like_classes(key: Heading, evenly: bool = False) -> bool:
-    """Classes rise (or fall) from row to row, where single fish come in any order and repeat."""
+def _pattern(key: Heading) -> tuple[bool, bool]:
+    """Whether the rows rise (or fall), and whether by even steps. Single fish come in any order, and repeat."""
     labels = [values.label(cell, "point") for cell in key.cells if values.is_label(cell)]
     steps = [round(b.low - a.low, 6) for a, b in pairwise(labels)]
-    if evenly:
-        return bool(steps) and max(map(steps.count, set(steps) - {0}), default=0) > 0.6 * len(steps)
-    return max(sum(step > 0 for step in steps), sum(step < 0 for step in steps)) > 0.75 * len(steps)
+    in_order = max(sum(step > 0 for step in steps), sum(step < 0 for step in steps)) > 0.75 * len(steps)
+    return in_order, max(Counter(filter(None, steps)).values(), default=0) > 0.6 * len(steps)
 
 
 def _is_whole(heading: Heading) -> bool:
@@ -50,7 +50,8 @@ def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[
     samples, counts, unknown = having("one sample"), having("count"), [each for each in having("") if each.cells]
     if len(sexes := [each for each in numeric if words(each.text) in _SEXES]) == 2:
         samples, counts = samples + sexes, [each for each in counts if each not in sexes]
-    is_table = looks_like_classes(key) or len({as_text(cell) for cell in key.cells}) == len(key.cells)
+    in_order, even = _pattern(key)
+    is_table = in_order or len({as_text(cell) for cell in key.cells}) == len(key.cells)
     if options.layout == "fish":
         return [], "fish"
     if len(counts) > 1 and not samples:
@@ -59,7 +60,7 @@ def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[
         if not is_table and len(set(counts[0].cells)) == len(counts[0].cells) > 20:
             raise _fish_or_classes(counts)
         return counts, "fish"
-    if samples and role(key.text) == "one sample" and not looks_like_classes(key, evenly=True):
+    if samples and role(key.text) == "one sample" and not even:
         raise SurveyError(
             f"{names([key, *samples])} seem each to list single fish; put them in one column, with the sample's name "
             "in the next, or add --layout fish to read the first alone"
@@ -68,11 +69,11 @@ def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[
         if len({_is_whole(each) for each in samples + unknown}) > 1 and unknown:
             raise SurveyError(f"{names(unknown)} may or may not be samples; name those that are with --count-column")
         return sorted(samples + unknown, key=lambda each: each.column), "fish"
-    evenly_rising = looks_like_classes(key) and looks_like_classes(key, evenly=True)
+    evenly_rising = in_order and even
     if evenly_rising and len(set(map(_is_whole, unknown))) == 1 and not having("total", "cpue", "percent"):
         return unknown, "fish"
     for name, measure in _MEASURES.items():
-        if having(name) and (name == "cpue" or looks_like_classes(key, evenly=True)):
+        if having(name) and (name == "cpue" or even):
             if len(having(name)) > 1 and name in ("total", "weight"):
                 raise SurveyError(f"{names(having(name))} could each be the catch; choose with --count-column")
             return having(name), measure

@@ -12,8 +12,9 @@ from ..estimators.validation import BoolArray, FloatArray
 from ..notation import Unreadable
 from . import values
 from .headers import Header, Heading
-from .loading import Column, Summary, load
+from .loading import Column, load
 from .sheets import as_text
+from .summary_rows import Summary
 from .survey import Options, Survey, SurveyError
 from .vocabulary import LENGTH_ROLES, is_pooled, is_summary, role
 
