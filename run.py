@@ -5,7 +5,7 @@ python run.py test               the tests; further arguments go to pytest
 python run.py test --lowest      the same, on the oldest libraries that pyproject.toml allows
 python run.py lint               ruff on all code, and mypy on the source
 python run.py benchmark          the speed table
-python run.py evidence NAME      calibration, simulation or false_diagnoses
+python run.py evidence NAME      calibration, simulation, hand_workings or false_diagnoses
 """
 
 import os

@@ -14,7 +14,16 @@ from . import __version__
 from .files import Problem, check_writable, write_whole
 
 _HOSTS = ("excel", "libreoffice")
-_STOCK_FLAGS = {"linf": "L", "k": "K", "temp": "T", "tmax": "tmax", "t50": "t50", "m": "M"}
+_STOCK_FLAGS = {
+    "linf": "L",
+    "k": "K",
+    "temp": "T",
+    "tmax": "tmax",
+    "t50": "t50",
+    "m": "M",
+    "family": "family",
+    "tmax_source": "source",
+}
 
 
 def _progress() -> Callable[[str], None]:
@@ -185,6 +194,10 @@ def _fill_flags(fill: argparse.ArgumentParser) -> None:
     stock.add_argument("--k", type=above_zero, help="growth coefficient, per year")
     stock.add_argument("--temp", type=_number(-273, "a temperature"), help="mean water temperature, in Celsius")
     stock.add_argument("--tmax", type=above_zero, help="maximum age, in years")
+    stock.add_argument(
+        "--tmax-source", choices=("stock", "database"), help="this stock's aged fish (assumed), or a species database"
+    )
+    stock.add_argument("--family", metavar="NAME", help="such as Sparidae; it sharpens M from growth")
     stock.add_argument("--t50", type=above_zero, help="age at maturity, in years")
     stock.add_argument("--m", type=above_zero, help="your own M, in place of the recommended one")
     stock.add_argument("--first", type=not_negative, help="first age or midpoint to fit; default: automatic")

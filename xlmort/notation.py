@@ -11,6 +11,8 @@ from typing import NamedTuple
 ERROR_CODES = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#SPILL!", "#CALC!")
 DASHES = frozenset(["-", "--", "–", "—", "−"])
 TOTAL = r"(grand |sub[- ]?)?(totals?|totaux|totales|totais|tot|sum|suma|soma|somme|σ)\b"
+MEASURING_UNITS = (0.001, 0.01, 0.1, 0.5, 1)
+"""What may lie between the end of one range and the start of the next, as in 10-11.9, 12-13.9."""
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _UNIT = r"\s*(?:cm|mm|years?|yrs?|ans?|anos?)?\.?"
 
@@ -117,7 +119,7 @@ def midpoints(labels: Sequence[Label]) -> tuple[list[float], bool]:
     points = [label.low for label in distinct if label.low == label.high]
     if ranges and points:
         raise Unreadable(f"ranges such as {ranges[0].low:g}-{ranges[0].high:g} are mixed with the number {points[0]:g}")
-    width = _range_width(ranges) if ranges else min((b - a for a, b in pairwise(points)), default=1.0)
+    width = _range_width(ranges) if ranges else _spacing(points)
     closed = [label.low + width / 2 for label in ranges] or points
 
     def value(label: Label) -> float:
@@ -138,6 +140,13 @@ def midpoints(labels: Sequence[Label]) -> tuple[list[float], bool]:
     return [values[label] for label in labels], any(label.is_plus for label in distinct)
 
 
+def _spacing(points: list[float]) -> float:
+    """The smallest gap; but ages 2, 4 and 7 are single years, with some absent."""
+    gaps = [b - a for a, b in pairwise(points)]
+    smallest = min(gaps, default=1.0)
+    return 1.0 if not any(point % 1 for point in points) and any(gap % smallest for gap in gaps) else smallest
+
+
 def _range_width(ranges: list[Label]) -> float:
     spans = {round(label.high - label.low, 9) for label in ranges}
     if len(spans) > 1:
@@ -147,4 +156,4 @@ def _range_width(ranges: list[Label]) -> float:
     if spacing < span:
         raise Unreadable("the classes overlap")
     gap = round(spacing - span, 9)
-    return spacing if gap in (0.001, 0.01, 0.1, 0.5, 1) and gap <= span else span
+    return spacing if gap in MEASURING_UNITS and gap <= span else span

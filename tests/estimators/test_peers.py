@@ -118,7 +118,9 @@ def chapman_robson_fsa(i, data):
 
 def agesurv(i, data):
     def with_survival(name, *method):
-        ours = z_fields(fit(name, *by_age(i, data), *method))
+        *table, last = by_age(i, data)
+        # The peer's Poisson curve counts the empty ages past its last, as ours does where no last age is given.
+        ours = z_fields(fit(name, *table, None if method == ("poisson",) else last, *method))
         s = ours.get("s", call("SURVIVAL_S", ours["z"]))
         return ours | {"S": s, "S_se": ours.get("s_se", s * ours["se"])}
 

@@ -17,7 +17,7 @@ def edited(source, target, **entries):
     """A copy with other inputs, and with no stored values. A list replaces a whole column."""
     workbook = openpyxl.load_workbook(source)
     for name, value in entries.items():
-        values = list(value) if isinstance(value, list | tuple) or hasattr(value, "ndim") else [value]
+        values = list(value) if isinstance(value, list | tuple | range) or hasattr(value, "ndim") else [value]
         places = cells(workbook, name)
         assert len(values) <= len(places)
         for cell, each in zip(places, values + [None] * len(places), strict=False):

@@ -5,6 +5,7 @@ import pytest
 
 from tests.calc import recompute
 from tests.evidence import simulation
+from tests.workbooks.agreeing import agree, agree_fishing, agree_fit, agree_on_ages, agree_on_lengths
 from tests.workbooks.editing import TEMPLATES, cells, edited, error_cells, value, warnings
 from xlmort import CellError, call
 from xlmort.workbooks.natural_template import MAIN_METHODS
@@ -18,33 +19,6 @@ def typed(bare_calc, tmp_path):
         return workbook
 
     return recomputed
-
-
-def agree(workbook, name, expected):
-    """A number where Python has one, and words or nothing where it has none."""
-    found = value(workbook, name)
-    if isinstance(expected, CellError):
-        assert not isinstance(found, int | float), (name, found, expected)
-    else:
-        assert found == pytest.approx(expected, rel=1e-8, abs=1e-10), name
-
-
-def agree_fit(workbook, name, function, *arguments, limits=True):
-    for end in ("", "lower", "upper") if limits else ("",):
-        agree(workbook, f"{name}_{end}".rstrip("_"), call(function, *arguments, end))
-
-
-def agree_fishing(workbook, m_inputs):
-    m = dict(call("RECOMMENDED_M", *m_inputs, "all"))
-    agree_fit(workbook, "M_used", "RECOMMENDED_M", *m_inputs)
-    z = [value(workbook, f"Z_used{end}") for end in ("", "_lower", "_upper")]
-    if isinstance(z[0], float):
-        both = (*z, m["m"], m["lower"], m["upper"])
-        items = {"E_rate": "e", "E_rate_lower": "lower", "E_rate_upper": "upper", "P_overfished": "probability"}
-        for name, item in (
-            items | {"F_fishing": "f", "F_fishing_lower": "f_lower", "F_fishing_upper": "f_upper"}
-        ).items():
-            agree(workbook, name, call("EXPLOITATION_INTERVAL_E", *both, item))
 
 
 def shuffled_with_gaps(values, catch):
@@ -78,12 +52,7 @@ LENGTH_CASES = {
 def test_ages(case, typed):
     ages, catch, first, last = table = AGE_CASES[case]
     workbook = typed("age-composition", pasted_class=ages, pasted_catch=catch, first=first, last=last, tmax=30)
-    for method in ("regression", "weighted", "poisson", "cumulative"):
-        agree_fit(workbook, f"Z_{method}", "CATCH_CURVE_Z", *table, method, limits=method != "cumulative")
-    agree_fit(workbook, "Z_robson", "CHAPMAN_ROBSON_Z", *table, "original")
-    agree_fit(workbook, "Z_corrected", "CHAPMAN_ROBSON_Z", *table, "corrected")
-    agree_fit(workbook, "Z_heincke", "HEINCKE_Z", *table)
-    agree_fit(workbook, "Z_jackson", "JACKSON_Z", *table)
+    agree_on_ages(workbook, *table)
     agree_fishing(workbook, (30, None, None, None, None))
     plotted = {round(cell.value, 6) for cell in cells(workbook, "caught_py")}
     assert max(plotted) >= max(catch)
@@ -102,16 +71,7 @@ def test_lengths(case, typed):
     }
     workbook = typed("length-frequency", **entries, tmax=None, unit="mm")
     grown = lengths, catch, linf, 0.4
-    for method in ("regression", "poisson", "cumulative"):
-        agree_fit(
-            workbook, f"Z_{method}", "LENGTH_CATCH_CURVE_Z", *grown, first, last, method, limits=method != "cumulative"
-        )
-    agree_fit(workbook, "Z_bh", "BEVERTON_HOLT_TABLE_Z", *grown, first)
-    agree_fit(workbook, "Z_sl", "SSENTONGO_LARKIN_Z", *grown, first)
-    agree_fit(workbook, "Z_ea", "EHRHARDT_AULT_TABLE_Z", *grown, first, last)
-    agree(workbook, "Z_over_K", call("POWELL_WETHERALL_ZK", lengths, catch, first, last))
-    agree(workbook, "Linf_estimated", call("POWELL_WETHERALL_ZK", lengths, catch, first, last, "linf"))
-    agree(workbook, "L_75", call("SELECTION_L50", *grown, first, last, None, "l75"))
+    agree_on_lengths(workbook, *grown, first, last)
     agree_fishing(workbook, (None, linf / 10, 0.4, None, None))
     table = call("SENSITIVITY_TABLE", *grown, first, last)
     if case == "wrong unit":
@@ -259,3 +219,43 @@ def test_cohorts(method, case, capture_age, typed):
         )
     for name, point in (("F_max", "FMAX"), ("F_tenth", "F01"), ("F_half", "F05")):
         agree(workbook, name, call(f"BEVERTON_HOLT_{point}", 0.3, 0.2, capture_age, -0.1))
+
+
+@pytest.mark.parametrize(
+    ("entries", "words"),
+    [
+        ({"pasted_class": range(1, 7), "pasted_catch": [1000, 741, 549, 407, 301, 223]}, "still has fish"),
+        ({"pasted_class": range(1, 7), "pasted_catch": [1000, 741, 549, 407, 301, 860]}, "like a plus group"),
+        ({"pasted_class": [90, 41, 20, 9, 3], "pasted_catch": range(1, 6)}, "swapped"),
+        ({"pasted_class": range(1, 9), "pasted_catch": [900, 800, 640, 430, 240, 100, 30, 4], "first": 1}, "domed"),
+        ({"pasted_class": range(1, 7), "pasted_catch": [400, 200, 99, 48, 9, 1], "tmax": 4}, "older than the maximum"),
+    ],
+)
+def test_slips_with_ages_are_named(entries, words, typed):
+    assert words in warnings(typed("age-composition", **entries))
+
+
+def test_slips_with_lengths_are_named(typed):
+    lengths, catch = [*range(9, 35, 2), 239], [3, 11, 38, 96, 151, 168, 149, 122, 93, 71, 45, 30, 15, 1]
+    workbook = typed("length-frequency", pasted_class=lengths, pasted_catch=catch, first=0.2, Linf=42, K_growth=0.45)
+    assert all(words in warnings(workbook) for words in ("t0", "far above L∞", "before the peak"))
+    assert value(workbook, "Z_bh") == "no value"
+
+
+def test_a_plus_group_at_a_class_bound_leaves_the_width_alone(typed):
+    bounds = np.arange(8, 36, 2)
+    catch = -1e4 * np.diff((1 - bounds / 42) ** (1.7 / 0.45), append=0)
+    lengths = [*range(9, 35, 2), "34+"]
+    workbook = typed("length-frequency", pasted_class=lengths, pasted_catch=catch, Linf=42, K_growth=0.45)
+    assert value(workbook, "Z_used") == pytest.approx(1.7)
+
+
+@pytest.mark.parametrize(
+    ("tmax", "source", "family"), [(9, "database", None), (None, None, " sparidae"), (None, None, "Felidae")]
+)
+def test_the_source_of_tmax_and_the_family(tmax, source, family, typed):
+    workbook = typed("length-frequency", Linf=42, K_growth=0.45, tmax=tmax, tmax_source=source, family=family)
+    for end in ("", "lower", "upper"):
+        expected = call("RECOMMENDED_M", tmax, 42, 0.45, None, None, end, family, source)
+        agree(workbook, f"M_used_{end}".rstrip("_"), expected)
+    assert ("family is not on" in warnings(workbook)) == (family == "Felidae")

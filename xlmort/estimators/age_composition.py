@@ -5,9 +5,11 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .fit_ranges import age_range
+from ..findings import Finding
+from .endings import Timeline, if_closed, if_complete
+from .fit_ranges import age_range, starts_too_early
 from .frequencies import Classes, mean_and_error, not_counts, tabulate
-from .results import Fit, Steps, interval
+from .results import Fit, Steps, Warnings, interval
 from .srinath_alagaraja import mean_age_z
 from .validation import FloatArray, ImpossibleValue, finite, one_of, positive, require
 
@@ -26,7 +28,7 @@ def heincke(
     n = numbers.sum()
     s = _survival(n - numbers[0], n)
     s_se = math.sqrt(s * (1 - s) / n)
-    return _fit(classes, start, end, -math.log(s), s_se / s, {"s": s, "s_se": s_se}, _cut_short(classes, end))
+    return _fit(classes, start, end, -math.log(s), s_se / s, {"s": s, "s_se": s_se}, first, needs_older=True)
 
 
 def jackson(
@@ -40,7 +42,7 @@ def jackson(
     older, younger = numbers[1:].sum(), numbers[:-1].sum()
     s = _survival(older, younger)
     se = math.sqrt((numbers[0] + numbers[-1]) / (older * younger))
-    return _fit(classes, start, end, -math.log(s), se, {"s": s, "s_se": s * se})
+    return _fit(classes, start, end, -math.log(s), se, {"s": s, "s_se": s * se}, first, needs_older=False)
 
 
 def chapman_robson(
@@ -82,7 +84,7 @@ def chapman_robson(
         se, s_se = large_sample_se * math.sqrt(dispersion), s_se * math.sqrt(dispersion)
         unscaled_se = (1 - math.exp(-z)) / math.sqrt(known_ages * math.exp(-z))
         extra = {"dispersion": dispersion, "se_unscaled": unscaled_se / classes.step}
-    return _fit(classes, start, end, z, se, {"s": s, "s_se": s_se, "t": t, **extra}, _cut_short(classes, end))
+    return _fit(classes, start, end, z, se, {"s": s, "s_se": s_se, "t": t, **extra}, first, needs_older=True)
 
 
 def _survival(survivors: float, before: float) -> float:
@@ -93,27 +95,41 @@ def _survival(survivors: float, before: float) -> float:
     return float(survivors / before)
 
 
-def _cut_short(classes: Classes, end: int) -> tuple[str, ...]:
-    older = classes.catch[end + 1 :].sum()
-    warning = f"The range leaves out {older:g} older fish. This method takes it that there are none, so Z runs high."
-    return (warning,) if older else ()
+def _warnings(classes: Classes, first: float | None, start: int, end: int, needs_older: bool) -> Warnings:
+    """A method that `needs_older` fish takes it that the range holds them all."""
+    timeline = Timeline.of_ages(classes)
+    found = classes.warnings + not_counts(classes.catch) + starts_too_early(timeline, first, start, end)
+    if not needs_older:
+        return found + if_closed(timeline, start, end)
+    if older := classes.catch[end + 1 :].sum():
+        text = f"The range leaves out {older:g} older fish. This method takes it that there are none, so Z runs high."
+        return (*found, Finding("cut short", text))
+    return found + if_complete(timeline, start)
 
 
 def _fit(
-    classes: Classes, start: int, end: int, z: float, se: float, more: dict[str, float], warnings: tuple[str, ...] = ()
+    classes: Classes,
+    start: int,
+    end: int,
+    z: float,
+    se: float,
+    more: dict[str, float],
+    first: float | None,
+    needs_older: bool,
 ) -> Fit:
     """The fit for a Z and error per age class. S stays the survival from one class to the next."""
     z, se = z / classes.step, se / classes.step
     inside = classes.span(start, end)
     limits = {"first": classes.values[start], "last": classes.values[end]}
     results = {"z": z, **interval(z, se), "n": classes.catch[inside].sum(), **more, **limits}
+    results["share"] = results["n"] / classes.catch.sum()
 
     def working() -> Steps:
         x = np.where(inside, np.arange(inside.size) - start, np.nan)
         status = classes.status(start, end, {"plus group": ~classes.closed & ~inside})
         return {"age": classes.values, "catch": classes.catch, "x": x, "x·catch": x * classes.catch, "status": status}
 
-    return Fit("z", results, working, classes.warnings + not_counts(classes.catch) + warnings)
+    return Fit("z", results, working, lambda: _warnings(classes, first, start, end, needs_older))
 
 
 def mean_age(ages: ArrayLike, catch: ArrayLike, first: float | None = None, plus_group: bool = False) -> Fit:
@@ -127,8 +143,8 @@ def mean_age(ages: ArrayLike, catch: ArrayLike, first: float | None = None, plus
     z = float(mean_age_z(mean - t_prime, 0))
     results = {"z": z, **interval(z, z**2 * mean_se), "n": n, "mean": mean, "tprime": t_prime}
     steps: Steps = {"age": classes.values, "catch": classes.catch, "status": classes.status(start, end)}
-    warnings = classes.warnings + not_counts(classes.catch)
-    return Fit("z", results | {"first": classes.values[start]}, lambda: steps, warnings)
+    results |= {"first": classes.values[start]}
+    return Fit("z", results, lambda: steps, lambda: _warnings(classes, first, start, end, needs_older=True))
 
 
 def cushing(n1: ArrayLike, n2: ArrayLike, t1: ArrayLike, t2: ArrayLike) -> FloatArray:

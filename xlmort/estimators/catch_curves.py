@@ -5,14 +5,18 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .fit_ranges import POISSON_AGES_PAST_PEAK, age_range, before_ragged_tail
+from ..findings import Finding
+from .endings import Timeline, if_closed, if_complete
+from .fit_ranges import EDGE, POISSON_AGES_PAST_PEAK, age_range, before_ragged_tail, starts_too_early
 from .frequencies import Classes, cumulated, not_counts, tabulate
 from .lines import Line, fit_line
-from .poisson import PoissonCurve, fit_poisson
-from .results import Z95, Fit, Steps, interval, t95
+from .poisson_curves import Limb, poisson_curve
+from .results import Fit, Steps, Warnings, interval
 from .validation import BoolArray, FloatArray, ImpossibleValue, finite, non_negative, one_of, same_length, single
 
-NOT_INDEPENDENT = "Cumulated points are not independent, so the standard error and the interval are too narrow."
+NOT_INDEPENDENT = Finding(
+    "not independent", "Cumulated points are not independent, so the standard error and the interval are too narrow."
+)
 
 
 def catch_curve(
@@ -33,27 +37,34 @@ def catch_curve(
     """
     one_of(method, dict.fromkeys(["regression", "weighted", "poisson", "cumulative"]), "method")
     classes = tabulate(ages, catch, "age", plus_group, uneven=method in ("regression", "weighted"))
-    start, end = age_range(classes, first, last, far=POISSON_AGES_PAST_PEAK if method == "poisson" else 0)
+    start, end = age_range(classes, first, last)
     end = min(end, classes.values.size - 1 - classes.plus_group)
     if method == "poisson":
-        return _poisson(classes, start, end)
+        return _poisson(classes, start, end, first, last)
     if last is None:
         end = before_ragged_tail(classes, start, end)
-    return _regression(classes, start, end, method)
+    return _regression(classes, start, end, method, first)
 
 
-def _regression(classes: Classes, start: int, end: int, method: str) -> Fit:
+def _regression(classes: Classes, start: int, end: int, method: str, first: float | None) -> Fit:
     cumulative = method == "cumulative"
     numbers = cumulated(classes.catch) if cumulative else classes.catch
     age, y = classes.values, log_or_nan(numbers)
     used = classes.span(start, end) & (numbers > 0)
     line = fit_line(age[used], y[used])
     weights = np.ones(age.size)
-    warnings = classes.warnings + ((NOT_INDEPENDENT,) if cumulative else ())
     if method == "weighted":
         weights = np.maximum(line.at(age), 0)
         line = fit_line(age[used], y[used], weights[used])
-        warnings += not_counts(classes.catch)
+
+    def warnings() -> Warnings:
+        timeline = Timeline.of_ages(classes)
+        return (
+            *classes.warnings,
+            *starts_too_early(timeline, first, start, end),
+            *((*if_complete(timeline, start), NOT_INDEPENDENT) if cumulative else if_closed(timeline, start, end)),
+            *(not_counts(classes.catch) if method == "weighted" else ()),
+        )
 
     def working() -> Steps:
         left_out = {"weight is zero": used & (weights == 0), "no fish": numbers == 0, "plus group": ~classes.closed}
@@ -69,23 +80,26 @@ def _regression(classes: Classes, start: int, end: int, method: str) -> Fit:
     return Fit("z", line_results(line, -1, classes, used), working, warnings)
 
 
-def _poisson(classes: Classes, start: int, end: int) -> Fit:
-    catch = classes.catch[start : end + 1]
+def _poisson(classes: Classes, near: int, end: int, first: float | None, last: float | None) -> Fit:
+    timeline, empty = Timeline.of_ages(classes), 0
     if end == classes.values.size - 1:
-        # No older fish was caught, which is evidence too: zeros follow, to three times the oldest age.
-        catch = np.append(catch, np.zeros(min(int(2 * classes.values[end] / classes.step + 1e-9), 10**6)))
-    step = classes.step
-    curve = fit_poisson(
-        np.arange(catch.size, dtype=np.float64) * step, np.full(catch.size, step), catch, step * catch.size
-    )
+        # No older fish was caught, which is evidence too: zeros follow, to `last` or to three times the oldest age.
+        oldest = classes.values[end]
+        empty = min(
+            int(min(2 * oldest, math.inf if last is None else max(0, last - oldest)) / classes.step + EDGE), 10**6
+        )
+    late = age_range(classes, first, last, far=POISSON_AGES_PAST_PEAK)[0]
+    curve = poisson_curve(timeline, Limb(near, late, end, empty), first is None, last is None)
 
     def working() -> Steps:
-        fitted = np.full(classes.values.size, np.nan)
-        fitted[start : end + 1] = curve.fitted[: end + 1 - start]
-        status = classes.status(start, end, {"plus group": ~classes.closed})
-        return {"age": classes.values, "catch": classes.catch, "fitted catch": fitted, "status": status}
+        status = classes.status(curve.start, curve.end, {"plus group": ~classes.closed})
+        return {"age": classes.values, "catch": classes.catch, "fitted catch": curve.catch, "status": status}
 
-    return Fit("z", poisson_results(curve, classes, start, end), working, classes.warnings + not_counts(catch))
+    def warnings() -> Warnings:
+        early = starts_too_early(timeline, first, near, end)
+        return classes.warnings + early + curve.warnings() + not_counts(classes.catch[curve.start : end + 1])
+
+    return Fit("z", curve.results, working, warnings)
 
 
 def cohort_catch_curve(
@@ -127,22 +141,5 @@ def line_results(line: Line, factor: float, classes: Classes, used: BoolArray) -
         "intercept": line.intercept,
         "first": values[0],
         "last": values[-1],
-    }
-
-
-def poisson_results(curve: PoissonCurve, classes: Classes, start: int, end: int) -> dict[str, float]:
-    """The Poisson part of the variance is known, and the excess is estimated, so only that takes Student's t."""
-    excess = t95(curve.df) ** 2 * (curve.dispersion - 1) if curve.df else 0
-    reach = curve.se * math.sqrt((Z95**2 + excess) / curve.dispersion)
-    return {
-        "z": curve.z,
-        "se": curve.se,
-        "lower": max(0.0, curve.z - reach),
-        "upper": curve.z + reach,
-        "n": end + 1 - start,
-        "df": curve.df,
-        "fish": classes.catch[start : end + 1].sum(),
-        "dispersion": curve.dispersion,
-        "first": classes.values[start],
-        "last": classes.values[end],
+        "share": classes.catch[used].sum() / classes.catch.sum(),
     }

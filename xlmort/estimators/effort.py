@@ -5,9 +5,16 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..findings import Finding
 from .lines import fit_line
 from .results import Fit, Steps, interval
 from .validation import FloatArray, ImpossibleValue, non_negative, positive, same_length, single
+
+TOO_VAGUE = Finding(
+    "wide",
+    "The interval of M or of q reaches below zero: the points are too few, or the range of effort too narrow, to show "
+    "them. Give an M from elsewhere.",
+)
 
 
 def z_on_effort(z: ArrayLike, effort: ArrayLike, m: float | None = None) -> Fit:
@@ -24,7 +31,8 @@ def z_on_effort(z: ArrayLike, effort: ArrayLike, m: float | None = None) -> Fit:
     fitted = results["intercept"] + results["slope"] * effort
     steps: Steps = {"effort": effort, "Z": z, "fitted": fitted, "residual": z - fitted, "status": ["used"] * z.size}
     kept = {name: value for name, value in results.items() if name not in withheld}
-    return Fit("m", kept, lambda: steps, withheld=withheld)
+    vague = "m" in kept and min(kept.get("lower", 1), kept.get("q_lower", 1)) <= 0 and m is None
+    return Fit("m", kept, lambda: steps, (TOO_VAGUE,) * vague, withheld)
 
 
 def _free(z: FloatArray, effort: FloatArray) -> tuple[dict[str, float], dict[str, str]]:

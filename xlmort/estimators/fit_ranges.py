@@ -2,8 +2,11 @@
 
 import numpy as np
 
+from ..findings import Finding
+from .endings import Timeline
 from .frequencies import Classes, cumulated
 from .lines import FEWEST_POINTS
+from .results import Warnings
 from .validation import BoolArray, FloatArray, ImpossibleValue, finite, single
 
 AGES_PAST_PEAK = 1
@@ -19,6 +22,8 @@ NEAR_LINF = 0.9
 """Ages read from lengths above this share of L∞ are too uncertain to use."""
 TAIL = 0.1
 """A regression stops before the first empty class that has at most this share of the fish beyond it."""
+RISING = 0.7
+"""A range that starts before the peak, at under this share of its height, takes in fish that the gear misses."""
 EDGE = 1e-6
 """Slack, in classes, so that rounding cannot move a limit that lies exactly on a class."""
 
@@ -37,9 +42,24 @@ def position(classes: Classes, limit: float, name: str) -> int:
     return found
 
 
+def first_length(classes: Classes, first: float) -> int:
+    """The position of a `first` that is a length. Other programs take t0 after L∞ and K, where this takes `first`."""
+    if single(finite(first, "first"), "first") < 0:
+        raise ImpossibleValue(f"first is the first length to use, and cannot be {first:g}; t0 is not needed there")
+    return position(classes, first, "first")
+
+
+def _highest(classes: Classes, height: FloatArray) -> int:
+    """The peak. A last class that leaps up after a decline is no peak, but is likely a plus group."""
+    peak = int(height.argmax())
+    if peak == classes.values.size - 1 > 1 and height[peak - 1] < RISING * height[:peak].max():
+        return int(height[:peak].argmax())
+    return peak
+
+
 def _start(classes: Classes, usable: BoolArray, height: FloatArray, near: FloatArray, far: FloatArray) -> int:
     """At `near[peak]`, or as far as `far[peak]` while enough fish are left; but leaving three classes with fish."""
-    peak = int(np.where(usable, height, -1).argmax())
+    peak = _highest(classes, np.where(usable, height, -1))
     start, furthest = classes.values.searchsorted([near[peak] - EDGE * classes.step, far[peak] - EDGE * classes.step])
     if furthest > start:
         catch = classes.catch * usable
@@ -92,8 +112,34 @@ def length_range(
         raise ImpossibleValue(beyond or "only the plus group has fish")
     end = int(usable.nonzero()[0][-1])
     if first is not None:
-        return _in_order(classes, position(classes, first, "first"), end)
+        return _in_order(classes, first_length(classes, first), end)
     return _start(classes, usable, height, classes.values * near, classes.values * far), end
+
+
+def _peak(timeline: Timeline, end: int) -> tuple[int, FloatArray]:
+    """The position of the largest catch per unit of time up to class `end`, and those heights."""
+    height = np.nan_to_num(timeline.classes.catch / timeline.dt)[: end + 1]
+    return _highest(timeline.classes, height), height
+
+
+def earlier_start(timeline: Timeline, near: int, late: int, end: int) -> int:
+    """Where to start if the range from `late` is starved: at `near`, or at the peak if that gains too few fish."""
+    if near < late and timeline.classes.catch[near : end + 1].sum() >= FISH_TO_KEEP:
+        return near
+    return min(_peak(timeline, end)[0], late)
+
+
+def starts_too_early(timeline: Timeline, first: float | None, start: int, end: int) -> Warnings:
+    """A warning if the user's `first` takes in the rising part of the catch."""
+    if first is None or end < start:
+        return ()
+    values, (peak, height) = timeline.classes.values, _peak(timeline, end)
+    text = f"The range starts before the peak at {values[peak]:g}, where the gear still misses fish, so Z runs low."
+    rising = start < peak and height[start] < RISING * height[peak]
+    if timeline.noun == "length" and 0 < first < values[0] / 2:
+        slip = f"first is {first:g}, far below every length. It is the first length to use: was t0 typed there?"
+        return (Finding("t0 for first", slip), *[Finding("rising limb", text)] * bool(rising))
+    return (Finding("rising limb", text),) if rising else ()
 
 
 def before_ragged_tail(classes: Classes, start: int, end: int) -> int:

@@ -2,16 +2,34 @@
 
 import math
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .validation import BoolArray, FloatArray, ImpossibleValue, finite, non_negative, positive, same_length, single
+from ..findings import Finding
+from .results import Warnings
+from .validation import (
+    BoolArray,
+    FloatArray,
+    ImpossibleValue,
+    WrongKind,
+    finite,
+    non_negative,
+    positive,
+    same_length,
+    single,
+)
 
 MOST_CLASSES = 100_000
 SPACING_TOLERANCE = 0.05
 """How far, in classes, a value may lie from its place: months typed as 0.083, 0.167 and 0.25 are evenly spaced."""
+OLDEST = 205
+"""The greatest maximum age, in years, of any stock with a measured M."""
+STRAY = 1.75
+"""A length this many times the next largest is likely a typo."""
+SWAPPED_BELOW, DOUBTFUL_BELOW = 0.3, 0.6
+"""Where the catches look like classes: the share of classes present below which a table is refused, or doubted."""
 
 
 class Classes(NamedTuple):
@@ -21,7 +39,7 @@ class Classes(NamedTuple):
     catch: FloatArray
     step: float
     plus_group: bool
-    warnings: tuple[str, ...]
+    warnings: Warnings
 
     @property
     def closed(self) -> BoolArray:
@@ -60,12 +78,12 @@ def tabulate(values: ArrayLike, catch: ArrayLike, name: str, plus_group: bool = 
     """
     values, catch = non_negative(values, f"each {name}"), non_negative(catch, "each catch")
     same_length(**{f"{name}s": values, "catch": catch})
-    warnings: tuple[str, ...] = ()
+    warnings = _swapped(values, catch, name)
     gaps = values[1:] - values[:-1]
     if gaps.size and gaps.min() <= 1e-9:
         values, position = np.unique(values.round(9), return_inverse=True)
         if values.size < catch.size:
-            warnings += (f"Rows with the same {name} were added together.",)
+            warnings += (Finding("repeated classes", f"Rows with the same {name} were added together."),)
         catch, gaps = np.bincount(position, catch).astype(np.float64), np.diff(values)
     if values.size < 2:
         raise ImpossibleValue(f"at least two different {name}s are needed")
@@ -74,12 +92,47 @@ def tabulate(values: ArrayLike, catch: ArrayLike, name: str, plus_group: bool = 
     if gaps.max() > step:
         values, catch, step = _fill_gaps(values, catch, name, uneven)
     if name == "age" and step >= 2:
-        warnings += (f"The ages are taken as classes {step:g} years wide.",)
+        warnings += (Finding("wide ages", f"The ages are taken as classes {step:g} years wide."),)
     caught = catch.nonzero()[0]
     if not caught.size:
         raise ImpossibleValue("every catch is zero")
     kept = slice(caught[0], caught[-1] + 1)
+    if name == "age" and values[caught[-1]] > OLDEST:
+        warnings += (Finding("implausible", f"The ages run to {values[caught[-1]]:g}. They must be in years."),)
+    if name == "length":
+        warnings += stray_length(values[caught], catch[caught])
     return Classes(values[kept], catch[kept], step, plus_group and bool(catch[-1]), warnings)
+
+
+def _swapped(values: FloatArray, catch: FloatArray, name: str) -> Warnings:
+    """Classes fill a run of even steps, and catches do not. Refuses a table where it is plainly the other way round."""
+    if catch.size < 3 or (steps := np.abs(values[1:] - values[:-1])).max() <= 2.01 * steps.min() > 0:
+        return ()
+    as_catch, repeats = np.unique(catch, return_counts=True)
+    if as_catch.size < 3 or np.ptp(repeats) or _fullness(as_catch) < 0.7:
+        return ()
+    fullness = _fullness(np.unique(values))
+    cause = f"the catches rise by even steps, as {name}s do, and the {name}s do not: are the two swapped?"
+    if fullness < SWAPPED_BELOW:
+        raise WrongKind(cause)
+    return (Finding("swapped", cause.capitalize()),) if fullness < DOUBTFUL_BELOW else ()
+
+
+def _fullness(distinct: FloatArray) -> float:
+    """The share of the even steps from the smallest value to the largest that have a value."""
+    gaps = np.diff(distinct).round(9)
+    if not gaps.any():
+        return 1.0
+    step = gaps[gaps > 0].min()
+    step = 1.0 if not (distinct % 1).any() and (gaps % step).any() else step
+    return float(distinct.size / (np.ptp(distinct) / step + 1))
+
+
+def stray_length(lengths: FloatArray, fish: NDArray[Any]) -> Warnings:
+    """A warning if the largest of these lengths, which are in order, is far above the rest and holds few fish."""
+    if lengths.size < 4 or lengths[-1] < STRAY * lengths[-2] or fish[-1] > max(1, 0.02 * fish.sum()):
+        return ()
+    return (Finding("stray length", f"The length {lengths[-1]:g} is far above all the others. Is it a typo?"),)
 
 
 def _fill_gaps(values: FloatArray, catch: FloatArray, name: str, uneven: bool) -> tuple[FloatArray, FloatArray, float]:
@@ -107,10 +160,11 @@ def cumulated(catch: FloatArray) -> FloatArray:
     return catch[::-1].cumsum()[::-1]
 
 
-def not_counts(catch: FloatArray) -> tuple[str, ...]:
+def not_counts(catch: FloatArray) -> Warnings:
     """A warning, if a method that counts fish has been given something else."""
     if (catch % 1).any():
-        return ("The catches are not whole numbers. This method takes them as counts of fish sampled.",)
+        text = "The catches are not whole numbers. This method takes them as counts of fish sampled."
+        return (Finding("not counts", text),)
     return ()
 
 

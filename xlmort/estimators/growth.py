@@ -5,9 +5,13 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..findings import Finding
+from .frequencies import stray_length
 from .lines import fit_line
 from .results import Fit, Steps, interval
 from .validation import FloatArray, ImpossibleValue, between, finite, non_negative, positive, require, same_length
+
+LOOSE = Finding("wide", "The ages do not reach the top of the growth curve, so L∞ and K are poorly known.")
 
 
 def length_at(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike = 0.0) -> FloatArray:
@@ -75,6 +79,6 @@ def fit_growth(ages: ArrayLike, lengths: ArrayLike) -> Fit:
         **{"r2": 1 - rss / float(lengths.var() * lengths.size), "n": ages.size, "sd": math.sqrt(rss / df)},
     }
     loose = errors[0] > 0.15 * linf or linf > 1.5 * lengths.max()
-    warnings = ("The ages do not reach the top of the growth curve, so L∞ and K are poorly known.",) if loose else ()
+    warnings = (*stray_length(*np.unique(lengths, return_counts=True)), *[LOOSE] * bool(loose))
     steps: Steps = {"age": age, "fish": weights, "mean length": mean, "fitted": fitted, "status": ["used"] * age.size}
     return Fit("linf", results, lambda: steps, warnings)

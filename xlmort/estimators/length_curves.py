@@ -6,14 +6,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..findings import Finding
 from . import growth
-from .catch_curves import NOT_INDEPENDENT, line_results, log_or_nan, poisson_results
-from .fit_ranges import EDGE, NEAR_LINF, POISSON_LENGTH_PAST_PEAK, before_ragged_tail, length_range
+from .catch_curves import NOT_INDEPENDENT, line_results, log_or_nan
+from .endings import Timeline, if_closed, if_complete
+from .fit_ranges import EDGE, NEAR_LINF, POISSON_LENGTH_PAST_PEAK, before_ragged_tail, length_range, starts_too_early
 from .frequencies import Classes, cumulated, not_counts, tabulate
 from .lines import fit_line
-from .poisson import fit_poisson
-from .results import Fit, Steps
+from .poisson_curves import Limb, poisson_curve
+from .results import Fit, Steps, Warnings
 from .validation import BoolArray, FloatArray, ImpossibleValue, finite, one_of, positive, single
+
+FAR_ABOVE_LINF, IMPOSSIBLY_ABOVE_LINF = 1.5, 2.0
+"""A fish this many times L∞ is doubted, or is kept out of a mean length."""
 
 
 class AgedClasses(NamedTuple):
@@ -42,14 +47,28 @@ class AgedClasses(NamedTuple):
         return {"reaches L∞": ~self.finite, "plus group": ~self.classes.closed}
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def timeline(self) -> Timeline:
+        return Timeline(self.classes, self.age(self.classes.lower_bounds), self.dt, "length")
+
+    @property
+    def warnings(self) -> Warnings:
         classes = self.classes
-        beyond = classes.catch[classes.values > self.linf].sum() / classes.catch.sum()
-        if beyond > 0.02:
-            return (*classes.warnings, f"{beyond:.0%} of the fish are longer than L∞, which may be too low.")
         if classes.upper_bounds[-1] < self.linf / 2:
-            return (*classes.warnings, "No fish reaches half of L∞. Check that both are in the same unit.")
-        return classes.warnings
+            text = "No fish reaches half of L∞. Check that both are in the same unit."
+            return (*classes.warnings, Finding("short of linf", text))
+        found = above_linf(classes.values, classes.catch, self.linf)
+        return tuple({each.kind: each for each in classes.warnings + found}.values())
+
+    def range_warnings(self, first: float | None, start: int, end: int) -> Warnings:
+        return self.warnings + starts_too_early(self.timeline, first, start, end)
+
+
+def above_linf(lengths: FloatArray, fish: FloatArray, linf: float) -> Warnings:
+    """Warnings for many fish above L∞, and for any far above it."""
+    beyond, largest = fish[lengths > linf].sum() / fish.sum(), lengths.max()
+    many = Finding("above linf", f"{beyond:.0%} of the fish are longer than L∞, which may be too low.")
+    far = Finding("stray length", f"The length {largest:g} is far above L∞ = {linf:g}. Is it a typo?")
+    return (*[many] * bool(beyond > 0.02), *[far] * bool(largest > FAR_ABOVE_LINF * linf))
 
 
 def aged_classes(
@@ -77,14 +96,12 @@ def length_catch_curve(
     """
     fit = one_of(method, {"regression": _regression, "poisson": _poisson, "cumulative": _cumulative}, "method")
     aged = aged_classes(lengths, catch, linf, k, t0, plus_group)
-    far = POISSON_LENGTH_PAST_PEAK if method == "poisson" else 0
-    start, end = length_range(aged.classes, first, last, aged.linf, far=far)
-    return fit(aged, start, end, last is None)
+    return fit(aged, *length_range(aged.classes, first, last, aged.linf), first, last)
 
 
-def _regression(aged: AgedClasses, start: int, end: int, automatic: bool) -> Fit:
+def _regression(aged: AgedClasses, start: int, end: int, first: float | None, last: float | None) -> Fit:
     classes = aged.classes
-    end = before_ragged_tail(classes, start, end) if automatic else end
+    end = before_ragged_tail(classes, start, end) if last is None else end
     age, dt = aged.age(classes.values), aged.dt
     y = log_or_nan(classes.catch / dt)
     used = classes.span(start, end) & (classes.catch > 0)
@@ -98,12 +115,16 @@ def _regression(aged: AgedClasses, start: int, end: int, automatic: bool) -> Fit
         "fitted": np.where(used, line.at(age), np.nan),
         "status": classes.status(start, end, {"no fish": classes.catch == 0, **aged.left_out}),
     }
-    return Fit("z", line_results(line, -1, classes, used), lambda: steps, aged.warnings)
+
+    def warnings() -> Warnings:
+        return aged.range_warnings(first, start, end) + if_closed(aged.timeline, start, end)
+
+    return Fit("z", line_results(line, -1, classes, used), lambda: steps, warnings)
 
 
-def _cumulative(aged: AgedClasses, start: int, end: int, automatic: bool) -> Fit:
+def _cumulative(aged: AgedClasses, start: int, end: int, first: float | None, last: float | None) -> Fit:
     classes = aged.classes
-    end = before_ragged_tail(classes, start, end) if automatic else end
+    end = before_ragged_tail(classes, start, end) if last is None else end
     x, y = log_or_nan(aged.linf - classes.lower_bounds), np.log(cumulated(classes.catch))
     used = classes.span(start, end)
     line = fit_line(x[used], y[used])
@@ -115,31 +136,35 @@ def _cumulative(aged: AgedClasses, start: int, end: int, automatic: bool) -> Fit
         "fitted": np.where(used, line.at(x), np.nan),
         "status": classes.status(start, end, aged.left_out),
     }
-    return Fit("z", line_results(line, aged.k, classes, used), lambda: steps, (*aged.warnings, NOT_INDEPENDENT))
+
+    def warnings() -> Warnings:
+        return (*aged.range_warnings(first, start, end), *if_complete(aged.timeline, start), NOT_INDEPENDENT)
+
+    return Fit("z", line_results(line, aged.k, classes, used), lambda: steps, warnings)
 
 
-def _poisson(aged: AgedClasses, start: int, end: int, automatic: bool) -> Fit:
-    classes = aged.classes
-    used = classes.span(start, end)
-    top = classes.upper_bounds[end]
-    if automatic and not classes.plus_group:
+def _poisson(aged: AgedClasses, near: int, end: int, first: float | None, last: float | None) -> Fit:
+    classes, timeline = aged.classes, aged.timeline
+    top = edge = classes.upper_bounds[end]
+    if last is None and not classes.plus_group:
         # The empty classes between the largest fish and the neighbourhood of L∞ are evidence too.
-        top += classes.step * math.floor((NEAR_LINF * aged.linf - top) / classes.step + EDGE)
-    entry, dt = aged.age(classes.lower_bounds), aged.dt
-    window = float(aged.age(np.array([top]))[0] - entry[start])
-    curve = fit_poisson(entry[used] - entry[start], dt[used], classes.catch[used], window)
-    fitted = np.full(used.size, np.nan)
-    fitted[used] = curve.fitted
+        top += classes.step * math.floor((NEAR_LINF * aged.linf - edge) / classes.step + EDGE)
+    late = length_range(classes, first, last, aged.linf, far=POISSON_LENGTH_PAST_PEAK)[0]
+    limb = Limb(near, late, end, empty_time=float(np.ptp(aged.age(np.array([edge, top])))))
+    curve = poisson_curve(timeline, limb, first is None, last is None)
     steps: Steps = {
         "length": classes.values,
         "catch": classes.catch,
-        "age at lower bound": entry,
-        "Δt": dt,
-        "fitted catch": fitted,
-        "status": classes.status(start, end, aged.left_out),
+        "age at lower bound": timeline.entry,
+        "Δt": timeline.dt,
+        "fitted catch": curve.catch,
+        "status": classes.status(curve.start, curve.end, aged.left_out),
     }
-    warnings = aged.warnings + not_counts(classes.catch)
-    return Fit("z", poisson_results(curve, classes, start, end), lambda: steps, warnings)
+
+    def warnings() -> Warnings:
+        return aged.range_warnings(first, near, end) + curve.warnings() + not_counts(classes.catch)
+
+    return Fit("z", curve.results, lambda: steps, warnings)
 
 
 def selection_ogive(
@@ -181,4 +206,4 @@ def selection_ogive(
         "ln(1/share − 1)": logit,
         "status": np.where(used, "used", np.where(below, "share is not between 0 and 1", "fully selected")),
     }
-    return Fit("l50", results, lambda: steps, curve.warnings)
+    return Fit("l50", results, lambda: steps, lambda: curve.warnings)

@@ -5,14 +5,21 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..findings import Finding
 from .catch_curves import NOT_INDEPENDENT
-from .fit_ranges import before_ragged_tail, length_range, position
-from .frequencies import Classes, cumulated, mean_and_error, not_counts, tabulate
-from .length_curves import AgedClasses, aged_classes
+from .endings import Timeline, if_closed, if_complete
+from .fit_ranges import before_ragged_tail, first_length, length_range, starts_too_early
+from .frequencies import Classes, bin_lengths, cumulated, mean_and_error, not_counts, stray_length, tabulate
+from .length_curves import IMPOSSIBLY_ABOVE_LINF, AgedClasses, above_linf, aged_classes
 from .lines import fit_line
-from .results import Fit, Steps, interval
+from .results import Fit, Steps, Warnings, interval
 from .roots import solve
 from .validation import FloatArray, ImpossibleValue, finite, non_negative, positive, require, same_length, single
+
+HIGHEST_ZK, FURTHEST_LINF = 15, 1.5
+"""Powell–Wetherall is not believed past this Z/K, or past an L∞ of this many times the largest fish."""
+ABRUPT = 0.1
+"""A table ends abruptly if its last class has this share of the catch at the peak, and at least ten fish."""
 
 
 def beverton_holt(linf: ArrayLike, k: ArrayLike, mean: ArrayLike, l_prime: ArrayLike) -> FloatArray:
@@ -59,6 +66,8 @@ def _from_mean(
 ) -> dict[str, float]:
     """Z with the delta method's error, from that of the mean length."""
     n, mean, mean_se = mean_and_error(lengths, catch)
+    if lengths.max() > IMPOSSIBLY_ABOVE_LINF * linf > 0:
+        raise ImpossibleValue(f"the length {lengths.max():g} is over twice L∞ = {linf:g}: a typo, or another unit?")
     if la is None:
         z = float(beverton_holt(linf, k, mean, lc))
         slope = k * (linf - lc) / (mean - lc) ** 2
@@ -69,24 +78,31 @@ def _from_mean(
     return {"z": z, **interval(z, slope * mean_se), "n": n, "mean": mean, "lprime": lc}
 
 
-def _table_fit(aged: AgedClasses, results: dict[str, float], start: int, end: int, reaches_linf: bool = False) -> Fit:
+def _table_fit(
+    aged: AgedClasses, results: dict[str, float], first: float | None, start: int, end: int, reaches_linf: bool = False
+) -> Fit:
     classes = aged.classes
     status = classes.status(start, end, {"at or above L∞": classes.values >= aged.linf} if reaches_linf else None)
     steps: Steps = {"length": classes.values, "catch": classes.catch, "status": status}
     limits = {"first": classes.values[start], "last": classes.values[end]}
-    warnings = aged.warnings + not_counts(classes.catch) + (() if classes.closed[end] else _plus_group(classes))
-    return Fit("z", results | limits, lambda: steps, warnings)
+
+    def warnings() -> Warnings:
+        ending = if_closed(aged.timeline, start, end) if "la" in results else if_complete(aged.timeline, start)
+        plus_group = () if classes.closed[end] else _plus_group(classes)
+        return aged.range_warnings(first, start, end) + not_counts(classes.catch) + plus_group + ending
+
+    return Fit("z", results | limits | {"share": results["n"] / classes.catch.sum()}, lambda: steps, warnings)
 
 
-def _plus_group(classes: Classes) -> tuple[str, ...]:
-    warning = "The fish of the plus group are counted at its first midpoint, so Z runs high."
+def _plus_group(classes: Classes) -> Warnings:
+    warning = Finding("plus group", "The fish of the plus group are counted at its first midpoint, so Z runs high.")
     return (warning,) if classes.plus_group else ()
 
 
 def _first_class(aged: AgedClasses, first: float | None) -> int:
     if first is None:
         return length_range(aged.classes, None, None, aged.linf)[0]
-    return position(aged.classes, first, "first")
+    return first_length(aged.classes, first)
 
 
 def beverton_holt_table(
@@ -97,7 +113,7 @@ def beverton_holt_table(
     classes, start = aged.classes, _first_class(aged, first)
     l_prime = max(float(classes.lower_bounds[start]), 0.0)
     results = _from_mean(classes.values[start:], classes.catch[start:], aged.linf, aged.k, l_prime, None)
-    return _table_fit(aged, results, start, classes.values.size - 1)
+    return _table_fit(aged, results, first, start, classes.values.size - 1)
 
 
 def ehrhardt_ault_table(
@@ -116,7 +132,7 @@ def ehrhardt_ault_table(
     used = classes.span(start, end)
     lc, la = max(float(classes.lower_bounds[start]), 0.0), float(classes.upper_bounds[end])
     results = _from_mean(classes.values[used], classes.catch[used], aged.linf, aged.k, lc, la)
-    return _table_fit(aged, results | {"la": la}, start, end)
+    return _table_fit(aged, results | {"la": la}, first, start, end)
 
 
 def mean_length(lengths: ArrayLike, linf: float, k: float, lc: float, la: float | None = None) -> Fit:
@@ -128,8 +144,21 @@ def mean_length(lengths: ArrayLike, linf: float, k: float, lc: float, la: float 
     length, count = np.unique(lengths, return_counts=True)
     status = np.where(length < lc, "below Lc", np.where(length > (np.inf if la is None else la), "above La", "used"))
     used = status == "used"
-    results = _from_mean(length[used], count[used].astype(np.float64), linf, k, lc, la)
-    return Fit("z", results, lambda: {"length": length, "fish": count, "status": status})
+    fish = count.astype(np.float64)
+    results = _from_mean(length[used], fish[used], linf, k, lc, la)
+
+    def warnings() -> Warnings:
+        found = above_linf(length, fish, linf) or stray_length(length, fish)
+        if la is None and not found and np.count_nonzero(used) > 3:
+            # Classes that end just above the largest fish, so that the last is as full as the others.
+            width = (length[-1] - lc) / 8 * (1 + 1e-6)
+            table = bin_lengths(lengths[lengths >= lc], width, lc)
+            if table[0].size > 1 and if_complete(aged_classes(*table, linf, k).timeline, 0):
+                text = f"The lengths stop at {length[-1]:g} while fish are still plentiful, so Z runs high. Give La."
+                return (Finding("cut short", text),)
+        return found
+
+    return Fit("z", results, lambda: {"length": length, "fish": count, "status": status}, warnings)
 
 
 def ssentongo_larkin(
@@ -148,7 +177,7 @@ def ssentongo_larkin(
     excess = mean_y + math.log(1 - lc / aged.linf)
     z = aged.k * n / (n + 1) / excess
     results = {"z": z, **interval(z, z * mean_se / excess), "n": n, "mean_y": mean_y, "lprime": lc}
-    return _table_fit(aged, results, start, end, reaches_linf=True)
+    return _table_fit(aged, results, first, start, end, reaches_linf=True)
 
 
 def powell_wetherall(
@@ -191,4 +220,25 @@ def powell_wetherall(
         "fitted": np.where(used, line.at(l_prime), np.nan),
         "status": classes.status(start, end, {"plus group": ~classes.closed}),
     }
-    return Fit("zk", results, lambda: steps, (*classes.warnings, *_plus_group(classes), NOT_INDEPENDENT))
+    early = starts_too_early(Timeline.of_ages(classes)._replace(noun="length"), first, start, end)
+    doubts = _powell_wetherall_doubts(classes, z_over_k, linf)
+    return Fit(
+        "zk", results, lambda: steps, (*classes.warnings, *doubts, *early, *_plus_group(classes), NOT_INDEPENDENT)
+    )
+
+
+def _powell_wetherall_doubts(classes: Classes, z_over_k: float, linf: float) -> Warnings:
+    largest, last_catch = classes.values[-1], classes.catch[-1]
+    if z_over_k > HIGHEST_ZK or linf > FURTHEST_LINF * largest:
+        text = (
+            f"Powell–Wetherall's line is nearly flat: it gives a Z/K of {z_over_k:.3g} and an L∞ of {linf:.3g}, where "
+            f"the largest fish is {largest:g}. Do not use either."
+        )
+        return (Finding("flat line", text),)
+    if not classes.plus_group and last_catch >= max(10, ABRUPT * classes.catch.max()):
+        text = (
+            f"The table stops at length {largest:g} while it still has fish. If it was cut short, Powell–Wetherall's "
+            "Z/K and L∞ both run low."
+        )
+        return (Finding("cut short", text),)
+    return ()

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..findings import Finding
 from .results import Fit, Steps, interval, t95
 from .validation import FloatArray, ImpossibleValue, WrongKind, finite, non_negative, one_of, positive, require
 
@@ -146,8 +147,8 @@ def fit_equation(m: ArrayLike, predictors: ArrayLike, form: str = "loglinear") -
         results |= {"f": f, "p": fdtrc(explained_df, fit.df, f), "dw": (np.diff(fit.residuals) ** 2).sum() / fit.rss}
         withheld = {}
     steps: Steps = {"M": fit.m, "fitted M": fitted, "residual": fit.residuals, "status": ["used"] * fit.m.size}
-    uncentred = ("This R² is measured from zero, not from the mean, and cannot be compared with a centred one.",)
-    return Fit("r2", results, lambda: steps, () if fit.model.centred else uncentred, withheld)
+    text = "This R² is measured from zero, not from the mean, and cannot be compared with a centred one."
+    return Fit("r2", results, lambda: steps, () if fit.model.centred else (Finding("uncentred", text),), withheld)
 
 
 def predict(m: ArrayLike, predictors: ArrayLike, stock: ArrayLike, form: str = "loglinear") -> Fit:
@@ -163,7 +164,9 @@ def predict(m: ArrayLike, predictors: ArrayLike, stock: ArrayLike, form: str = "
     positive(value, "the predicted M")
     low, high = fit.x.min(axis=0), fit.x.max(axis=0)
     outside = (new[0] < low) | (new[0] > high)
-    warnings = tuple(f"Predictor {i + 1} lies outside the stocks fitted." for i in np.flatnonzero(outside))
+    warnings = tuple(
+        Finding("implausible", f"Predictor {i + 1} lies outside the stocks fitted.") for i in np.flatnonzero(outside)
+    )
     steps: Steps = {"predictor": np.arange(1, new.size + 1), "new stock": new[0], "lowest": low, "highest": high}
     return Fit("m", {"m": value, "se": se, "lower": lower, "upper": upper, "n": fit.m.size}, lambda: steps, warnings)
 

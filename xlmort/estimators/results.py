@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
+from ..findings import Finding
 from .validation import ImpossibleValue
 
 Steps = Mapping[str, Sequence[Any] | NDArray[Any]]
@@ -15,6 +17,24 @@ Z95 = 1.959963984540054
 """The 97.5% point of the normal distribution."""
 
 
+Warnings = tuple[Finding, ...]
+
+
+class _WhenAsked:
+    """Warnings, or a function that finds them. Some take longer than the fit, and a cell seldom asks for them."""
+
+    def __get__(self, fit: Any, owner: type) -> Warnings:
+        if fit is None:
+            return ()
+        if callable(found := vars(fit)["warnings"]):
+            with np.errstate(all="ignore"):
+                found = vars(fit)["warnings"] = found()
+        return found
+
+    def __set__(self, fit: Any, warnings: Warnings | Callable[[], Warnings]) -> None:
+        vars(fit)["warnings"] = warnings
+
+
 @dataclass(frozen=True)
 class Fit:
     """Named results, of which `headline` is the estimate itself: `fit.value`, `fit["se"]`, `fit.steps`."""
@@ -22,7 +42,7 @@ class Fit:
     headline: str
     results: Mapping[str, float]
     working: Callable[[], Steps] = field(repr=False, compare=False)
-    warnings: tuple[str, ...] = ()
+    warnings: _WhenAsked = _WhenAsked()
     withheld: Mapping[str, str] = field(default_factory=dict)
     """Results that these data cannot give, each with the reason."""
     basis: str = ""

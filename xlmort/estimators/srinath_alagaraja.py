@@ -5,8 +5,11 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..findings import Finding
+from .endings import EVIDENCE
 from .frequencies import mean_and_error, not_counts
-from .results import Fit, Steps, interval
+from .results import Fit, Steps, Warnings, interval
+from .truncated import fall_of_ratio, mean_ratio
 from .validation import (
     FloatArray,
     ImpossibleValue,
@@ -21,6 +24,8 @@ from .validation import (
 )
 
 LONGEST_TABLE = 100_000
+CUT = 0.01
+"""A limit within this share of a class width of its bound does not cut the class."""
 _BLOCK = 16_384  # elements solved at a time, so that the working stays in the processor's cache
 
 
@@ -32,19 +37,12 @@ def za_ratio(za: ArrayLike) -> FloatArray:
     >>> print(round(za_ratio(1.0), 4))
     0.418
     """
-    x = non_negative(za, "Za")
-    # The two terms cancel near zero, where their series takes over. Past 50 the second is lost in rounding.
-    small, large = np.minimum(x, 0.2), np.maximum(x, 0.2)
-    series = 1 / 2 - small / 12 + small**3 / 720 - small**5 / 30240 + small**7 / 1209600 - small**9 / 47900160
-    return np.where(x < 0.2, series, 1 / large - 1 / np.expm1(np.minimum(large, 700)))[()]
+    return mean_ratio(non_negative(za, "Za"))
 
 
 def za_ratio_fall(za: ArrayLike) -> FloatArray:
     """How fast the ratio falls with Z·a. It is also the variance of the ratio among single fish."""
-    x = non_negative(za, "Za")
-    small, large = np.minimum(x, 0.1), np.maximum(x, 0.1)
-    series = 1 / 12 - small**2 / 240 + small**4 / 6048 - small**6 / 172800
-    return np.where(x < 0.1, series, large**-2 - np.exp(-large) / np.expm1(-large) ** 2)[()]
+    return fall_of_ratio(non_negative(za, "Za"))
 
 
 def solve_za(ratio: ArrayLike) -> FloatArray:
@@ -121,27 +119,42 @@ def from_table(
     growth: str = "linear",
     plus_group: bool = False,
 ) -> Fit:
-    """Srinath & Alagaraja's Z from the classes whose midpoints lie between `l0` and `lm`.
+    """Srinath & Alagaraja's Z from the classes that lie between `l0` and `lm`.
 
+    A limit that cuts a class with fish moves in to that class's bound, and `a` shrinks with it, by the same growth.
     The standard error is the delta method's, from that of the mean length.
     """
     lengths, catch = positive(lengths, "each length"), non_negative(catch, "each catch")
     same_length(lengths=lengths, catch=catch)
-    l0, lm, a = single(finite(l0, "l0"), "l0"), single(finite(lm, "lM"), "lM"), single(finite(a, "a"), "a")
-    used = (lengths >= l0) & (lengths <= lm)
+    l0, lm, a = single(finite(l0, "l0"), "l0"), single(finite(lm, "lM"), "lM"), single(positive(a, "the time a"), "a")
     if plus_group and lm >= lengths.max():
         raise ImpossibleValue("lM must lie below the plus group, whose fish have no known length")
+    width = float(min(np.diff(np.unique(lengths.round(9))), default=0))
+    typed, caught = (l0, lm), lengths[catch > 0]
+    l0 = max([l0, *caught[np.abs(caught - l0) < width * (0.5 - CUT)] + width / 2])
+    lm = min([lm, *caught[np.abs(caught - lm) < width * (0.5 - CUT)] - width / 2])
+    used = (lengths >= l0) & (lengths <= lm)
     if not catch[used].any():
-        raise ImpossibleValue(f"no fish lie between l0 = {l0:g} and lM = {lm:g}")
+        raise ImpossibleValue(f"no whole class with fish lies between l0 = {typed[0]:g} and lM = {typed[1]:g}")
+    low, high = _scale(np.array([l0, lm]), growth)
+    a *= (high - low) / np.ptp(_scale(np.array(typed), growth))
     n, scaled_mean, mean_se = mean_and_error(_scale(lengths, growth)[used], catch[used])
     mean = scaled_mean if growth == "linear" else math.exp(scaled_mean)
     z = float(total_mortality(l0, lm, mean, a, growth))
-    low, high = _scale(np.array([l0, lm]), growth)
     se = mean_se / (high - low) / float(za_ratio_fall(z * a)) / a
     results = {"z": z, **interval(z, se), "n": n, "mean": mean, "ratio": (scaled_mean - low) / (high - low)}
     status = np.where(used, "used", np.where(lengths < l0, "below l0", "above lM"))
     steps: Steps = {"length": lengths, "catch": catch, "status": status}
-    return Fit("z", results | {"za": z * a}, lambda: steps, not_counts(catch))
+
+    warnings: Warnings = not_counts(catch)
+    if (l0, lm) != typed:
+        text = f"l0 or lM cuts a class. The whole classes from {l0:g} to {lm:g} were used, with a = {a:.4g}."
+        warnings += (Finding("cut class", text),)
+    filled = min(1, (_scale(caught.max() + width / 2, growth) - low) / (high - low))
+    if n * (math.exp(-z * a * filled) - math.exp(-z * a)) / -math.expm1(-z * a) > EVIDENCE:
+        text = f"The table stops at length {caught.max():g} while it still has fish, so Z runs high. End lM there."
+        warnings += (Finding("cut short", text),)
+    return Fit("z", results | {"za": z * a, "l0": l0, "lm": lm, "a": a}, lambda: steps, warnings)
 
 
 def mean_age_z(mean: ArrayLike, first: ArrayLike, last: ArrayLike | None = None) -> FloatArray:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..estimators.results import Fit, Steps
 from ..estimators.validation import InputError
+from ..findings import Finding
 from .catalogue import CATALOGUE
 from .cells import (
     Cell,
@@ -35,7 +36,7 @@ class Inputs(NamedTuple):
 
     values: dict[str, Any]
     plus_group: bool = False
-    notes: tuple[str, ...] = ()
+    notes: tuple[Finding, ...] = ()
 
 
 def call(name: str, *cells: Any) -> Result:
@@ -116,7 +117,9 @@ def estimate(function: Function, inputs: Inputs) -> Any:
         if isinstance(error, InputError):
             raise
         raise Refused("#NUM!", f"the arithmetic fails on numbers of this size ({error})") from None
-    return replace(outcome, warnings=inputs.notes + outcome.warnings) if isinstance(outcome, Fit) else outcome
+    if isinstance(outcome, Fit) and inputs.notes:
+        return replace(outcome, warnings=lambda: inputs.notes + outcome.warnings)
+    return outcome
 
 
 def result_of(function: Function, inputs: Inputs) -> Result:
@@ -127,17 +130,17 @@ def result_of(function: Function, inputs: Inputs) -> Result:
 
 
 def _item(fit: Fit, item: str | None, cautions: list[str], notes: Sequence[str]) -> Result:
-    warnings = [*cautions, *fit.warnings]
+    warnings = [*cautions, *fit.warnings] if item in ("all", "warnings") else []
     if item == "steps":
         with np.errstate(all="ignore"):
             rows = as_rows(fit.steps)
-        return rows + [[*[""] * (len(rows[0]) - 1), note] for note in notes]
+        return rows + [[*[""] * (len(rows[0]) - 1), str(note)] for note in notes]
     if item == "all":
         results: list[list[Cell]] = [[name, as_cell(value)] for name, value in fit.results.items()]
         if fit.headline in fit.withheld:
             results.insert(0, [fit.headline, CellError("#NUM!", fit.withheld[fit.headline])])
             warnings.insert(0, fit.withheld[fit.headline])
-        return results + [["reason", fit.basis]] * bool(fit.basis) + [["warning", text] for text in warnings]
+        return results + [["reason", fit.basis]] * bool(fit.basis) + [["warning", str(text)] for text in warnings]
     if item == "warnings":
         return " ".join(warnings)
     if item == "reason" and fit.basis:

@@ -180,7 +180,7 @@ def _choice(cell: Any, argument: Argument) -> Choice:
 
 
 def single(cell: Any, argument: Argument) -> Value:
-    """One cell as the value of a number, a choice or an item."""
+    """One cell as the value of a number, a choice, a name or an item."""
     if is_range(cell):
         area = block(cell, argument.name)
         if len(area.cells) > 1 or is_range(area.cells[0]):
@@ -193,6 +193,8 @@ def single(cell: Any, argument: Argument) -> Value:
     if argument.kind == "number":
         return number(cell, argument.name)
     pass_on_error(cell, argument.name)
+    if argument.kind == "text":
+        return str(cell)
     return _choice(cell, argument) if argument.kind == "choice" else plain(str(cell)).replace(" ", "_")
 
 

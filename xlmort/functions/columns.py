@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ..findings import Finding
 from ..notation import DASHES, Label, Unreadable, is_total, midpoints, plain, read_label, readings
 from .cells import Block, Refused, block, filled_rows, is_blank, number, pass_on_error
 from .definitions import Argument
@@ -11,6 +12,9 @@ from .definitions import Argument
 _HEADING = re.compile(r"\b(age|edad|idade|len|long|compr|tail|tall|size|class|clas|mid|[tfsm]l\b|l[tf]?\b|year|an)")
 _DERIVED = re.compile(r"(ln|log\d*|a?cum(ul\w*)?)\b")
 _BOUND = re.compile(r"\b(lower|upper|(lim\w*|borne)\W+(inf|sup)\w*)\b")
+_CLASS_WORD = re.compile(r"\b(ages?|edad|idade|eta|umur|yas|lengths?|longueur|taille|talla|comprimento|[tf]l)\b")
+_CATCH_WORD = re.compile(r"\b(catch|captur\w+|counts?|numbers?|n[bor]?|fre[qc]\w*|effectifs?|cpue|fish|abundanc\w+)\b")
+_NOT_YEARS = re.compile(r"\b(months?|mo|mois|mes(es|i)?|bulan|weeks?|semaines?|semanas?|days?|jours?|dias?|giorni)\b")
 _NOT_MEASURED = {"na", "n/a", "nd", "?", *DASHES}
 Row = list[Sequence[Any]]
 """For each argument, its cells in one row of the table."""
@@ -19,7 +23,7 @@ Row = list[Sequence[Any]]
 class Columns(NamedTuple):
     values: list[Any]
     plus_group: bool
-    notes: list[str]
+    notes: list[Finding]
     """Rows left out, and why."""
 
 
@@ -68,6 +72,7 @@ def _is_heading(row: Row) -> bool:
 
 def _check_headings(arguments: Sequence[Argument], row: Row) -> None:
     """Headings show when a range starts a row too low, or takes in a column that it should not."""
+    _check_order(arguments, row)
     for argument, cells in zip(arguments, row, strict=True):
         numbers = [cell for cell in cells if type(cell) in (int, float)]
         is_numbering = len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1))
@@ -81,6 +86,20 @@ def _check_headings(arguments: Sequence[Argument], row: Row) -> None:
                 raise Refused("#VALUE!", f'{argument.name} takes in "{heading}"; select only the catch itself')
             if argument.kind == "classes" and "age" not in argument.name and _BOUND.search(text):
                 raise Refused("#VALUE!", f'{argument.name} is headed "{heading}"; give the class midpoints')
+            if argument.name == "ages" and (unit := _NOT_YEARS.search(text.replace("_", " "))):
+                cause = f'ages is headed "{heading}", and rates are per year; give the ages in years, not {unit[0]}'
+                raise Refused("#VALUE!", cause)
+
+
+def _check_order(arguments: Sequence[Argument], row: Row) -> None:
+    """Refuses a catch in the place of the classes."""
+    texts: dict[str, str] = {argument.kind: str(cells[0]) for argument, cells in zip(arguments, row, strict=True)}
+    if {"classes", "counts"} <= texts.keys():
+        first, second = (plain(texts[kind]).replace("_", " ") for kind in ("classes", "counts"))
+        if _CATCH_WORD.search(first) and _CLASS_WORD.search(second) and not _CATCH_WORD.search(second):
+            classes, counts = (each.name for each in arguments if each.kind in ("classes", "counts"))
+            cause = f'{classes} is headed "{texts["classes"]}", and {counts} "{texts["counts"]}"'
+            raise Refused("#VALUE!", f"{cause}; the two are swapped")
 
 
 def _check_overlap(arguments: Sequence[Argument], rows: list[Row]) -> None:
@@ -161,4 +180,4 @@ def read_columns(arguments: Sequence[Argument], ranges: Sequence[Any]) -> Column
                 values[position], plus_group = midpoints(values[position])
             except Unreadable as error:
                 raise Refused("#VALUE!", f"in {argument.name}, {error}") from None
-    return Columns(values, plus_group, notes)
+    return Columns(values, plus_group, [Finding("skipped rows", text) for text in notes])

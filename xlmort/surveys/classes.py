@@ -11,7 +11,7 @@ from . import values
 from .headers import Header, Heading, names
 from .survey import MOST_CLASSES, Frequency, Options, Survey, SurveyError
 from .tables import Table
-from .vocabulary import LENGTH_ROLES, length_unit, per_year, title_unit, words
+from .vocabulary import LENGTH_ROLES, is_of_invertebrates, length_unit, per_year, title_unit, words
 
 
 def length_columns(header: Header) -> list[Heading]:
@@ -59,6 +59,11 @@ def settle_unit(header: Header, lengths: list[Heading], options: Options, survey
     survey.unit = stated or options.unit
     if any({"fl", "sl", "fork", "standard", "lf", "ls"} & set(words(each.text).split()) for each in lengths):
         survey.warnings.append("The lengths are fork or standard lengths. The equations for M expect total length.")
+    if any(is_of_invertebrates(text) for text in [*(each.text for each in lengths), *header.titles]):
+        survey.warnings.append(
+            "The lengths are of a carapace, a mantle or a shell. The equations for M, and their intervals, are for "
+            "fishes by total length; give your own --m."
+        )
 
 
 def row_labels(table: Table, keys: list[Heading]) -> tuple[list[Label | None], np.ndarray]:

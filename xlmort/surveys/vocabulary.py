@@ -137,6 +137,11 @@ def length_unit(text: str) -> str | None:
     return found[0] if len(found) == 1 else None
 
 
+def is_of_invertebrates(text: str) -> bool:
+    parts = r"carapa\w+|caparazon|ce(f|ph)alot\w+|mant(le|eau|o)|shell|coquille|concha|cl|cw|dml"
+    return bool(re.search(rf"\b({parts})\b", words(text)))
+
+
 def title_unit(title: str) -> str | None:
     """The unit in a title, only where it directly follows a word for length: a mesh size says nothing of the fish."""
     found = re.search(rf"(?<!mesh )\b(?:{_LENGTH})(?: (?:in|en|em))? (cm|mm)\b", words(title))

@@ -1,9 +1,9 @@
 """The age-composition workbook."""
 
 from ..surveys.survey import Frequency
-from . import fit_blocks, frequency_blocks, stock_summary
+from . import fit_blocks, frequency_blocks, poisson_blocks, stock_summary
 from .fit_blocks import FOUR
-from .frequency_blocks import LAST_CLASS, WHOLE
+from .frequency_blocks import EDGE, LAST_CLASS, WHOLE
 from .layout import Book, Column, Sheet, Step
 from .results import Result, Source, checks_sheet, from_step, notes_sheet, with_error
 from .stock_summary import Settings, counts_only
@@ -43,8 +43,9 @@ def age_workbook(table: Frequency | None, settings: Settings, source: Source) ->
     )
     _weighted(variants)
 
-    padding = "IF(top=classes,INT(2*INDEX(size,top)/step+0.000000001),0)"
-    fit_blocks.poisson_sheet(book, "age", "(@i-p_start)*step", "step", f"(top-p_start+1+{padding})*step")
+    onward = 'IF(last="",2*MAX(size),MAX(0,MIN(2*MAX(size),last-MAX(size))))'
+    empty_time = f"IF(top=classes,step*INT({onward}/step+{EDGE}),0)"
+    checks += poisson_blocks.poisson_sheets(book, "age", "(@i-1)*step", "step", empty_time)
     _survival(
         book.sheet("Survival", "Heincke, Jackson and Chapman–Robson", "Ages are counted from 0 at the first age used.")
     )
@@ -55,14 +56,18 @@ def age_workbook(table: Frequency | None, settings: Settings, source: Source) ->
         fit_blocks.line_chart(
             plots, "line", ("Catch curve, by regression", "Age (years)", "ln(catch)"), "size", "ln_catch"
         ),
-        fit_blocks.poisson_chart(plots, "Age (years)"),
+        poisson_blocks.poisson_chart(plots, "Age (years)"),
     ]
     stock_summary.summary(summary, source, "CATCH_CURVE_Z", _TABLE, _methods(), charts)
     cut_short = (
         "IF(ISNUMBER(oldest),oldest<classes,FALSE)",
         '"The range leaves out older fish, so Heincke and Chapman–Robson run high."',
     )
-    checks_sheet(book, [*checks, *stock_summary.RANGE_CHECKS, cut_short])
+    outlived = (
+        "AND(N(tmax)>0,N(tmax)<MAX(size))",
+        '"The table has fish older than the maximum age, so M runs high. Raise the maximum age."',
+    )
+    checks_sheet(book, [*checks, *stock_summary.RANGE_CHECKS, cut_short, outlived])
     notes_sheet(book, source, _HOW_TO)
     return book
 

@@ -1,5 +1,6 @@
 """The estimates for one group of a survey: what `xlmort fill` prints, and what its workbook must show."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -9,27 +10,28 @@ from ..estimators.length_curves import aged_classes
 from ..estimators.rates import exploitation
 from ..estimators.results import Fit
 from ..estimators.validation import InputError
+from ..findings import of_kind
 from ..functions.catalogue import CATALOGUE
 from ..functions.m_methods import METHODS
 from ..surveys.single_fish import FEWEST_AGED
 from ..surveys.survey import CM_PER_UNIT, Frequency, Group, Survey, listing
 
+_UNSEEN = "A steady trend in recruitment looks exactly like Z, and domed selection or errors of ageing may."
 ASSUMED = {
-    "ages": "Z's interval holds if Z and recruitment have been steady.",
+    "ages": f"Z's interval holds if Z and recruitment have been steady. {_UNSEEN}",
     "lengths": "Z's interval holds if Z and recruitment have been steady and L∞ and K are exact. Often it is too "
-    "narrow.",
+    f"narrow. {_UNSEEN.replace(' or errors of ageing', '')}",
 }
-FEW_FISH = "Fewer than 50 fish are in the fit range, so Z is poorly known."
-SCATTERED = "The catch scatters more than chance allows. Recruitment, Z or selection may not be steady."
 DISAGREE = "The Poisson curve and the regression differ by over a quarter. Look at the charts, and set the fit range."
 _NEED_COUNTS = ("CHAPMAN_ROBSON_Z", "SSENTONGO_LARKIN_Z")
+_NEED_ALL_FISH = {"HEINCKE_Z": "Heincke and Chapman–Robson", "BEVERTON_HOLT_TABLE_Z": "The methods of mean length"}
 _ONE_PER_FUNCTION = [method for method in METHODS if "fish" in method.taxa and method.variant in ({}, {"T": None})]
 
 
 class Given(NamedTuple):
     """What the command line adds. `stock` is by the catalogue's names, with L in the file's unit."""
 
-    stock: Mapping[str, float] = {}
+    stock: Mapping[str, Any] = {}
     first: float | None = None
     last: float | None = None
 
@@ -44,7 +46,7 @@ class Rate(NamedTuple):
 @dataclass
 class Assessment:
     group: Group
-    stock: dict[str, float]
+    stock: dict[str, Any]
     estimates: dict[str, float] = field(default_factory=dict)
     """Each function's headline value, by its default method."""
     rates: dict[str, Rate] = field(default_factory=dict)
@@ -154,11 +156,9 @@ def _lead(result: Assessment, name: str, arguments: tuple[Any, ...], table: Freq
     method = "Poisson catch curve" if poisson else "catch curve by regression"
     result.lead, result.rates["Z"] = lead, _rate(lead, f"{method}, {kind} {lead['first']:g} to {lead['last']:g}")
     result.notes.append(ASSUMED[kind])
-    result.warnings += [text for text in lead.warnings if "whole numbers" not in text]
-    if poisson and poisson["fish"] < 50:
-        result.warnings.append(FEW_FISH)
-    if poisson and poisson["dispersion"] > 3:
-        result.warnings.append(SCATTERED)
+    share = f"{100 * lead['share']:.2g}%".replace("1e+02", "100")
+    result.notes.append(f"The fit range of Z holds {share} of the {'fish' if counted else 'catch'}.")
+    result.warnings += [each for each in lead.warnings if each.kind != "not counts"]
     if poisson and regression and not 0.8 <= poisson.value / regression.value <= 1.25:
         result.warnings.append(DISAGREE)
 
@@ -167,7 +167,13 @@ def _others(
     result: Assessment, calls: Mapping[str, tuple[Any, ...]], table: Frequency, counted: bool
 ) -> dict[str, Fit | None]:
     usable = {name: arguments for name, arguments in calls.items() if counted or name not in _NEED_COUNTS}
-    return {name: result.attempt(name, *arguments, plus_group=table.plus_group) for name, arguments in usable.items()}
+    fits = {name: result.attempt(name, *arguments, plus_group=table.plus_group) for name, arguments in usable.items()}
+    for name, biased in _NEED_ALL_FISH.items():
+        if (fit := fits.get(name)) and of_kind(fit.warnings, "cut short", "unmarked plus group"):
+            result.warnings.append(f"{biased} take it that no older fish is left out. Here some are, so they run high.")
+    if fit := fits.get("POWELL_WETHERALL_ZK"):
+        result.warnings += of_kind(fit.warnings, "flat line", *["cut short", "stray length"] * (not result.lead))
+    return fits
 
 
 def _ages(result: Assessment, table: Frequency, given: Given, counted: bool) -> None:
@@ -215,14 +221,21 @@ def _natural(result: Assessment, survey: Survey) -> None:
             except InputError as error:
                 result.failures.setdefault(str(error), []).append(method.name)
     inputs = [stock.get(name) for name in ("tmax", "L", "K", "T", "t50")]
-    fit = result.attempt("RECOMMENDED_M", *inputs) if any(inputs[:3] + inputs[4:]) else None
+    more = stock.get("family"), stock.get("source", "stock")
+    fit = result.attempt("RECOMMENDED_M", *inputs, *more) if any(inputs[:3] + inputs[4:]) else None
     if "M" in stock and survey.kind != "stocks":
         result.rates["M"] = Rate(stock["M"], None, None, "as given, so the limits of F and E show only the error of Z")
     elif fit:
         result.rates["M"] = _rate(fit, fit.basis)
+        result.warnings += of_kind(fit.warnings, "unknown family")
     else:
         result.warnings.append("M, F and E need more: give --tmax, or --linf and --k, or your own --m.")
     result.warnings += CATALOGUE["RECOMMENDED_M"].warnings(stock)
+    if (ages := result.group.ages) and stock.get("tmax", math.inf) < ages.values[-1]:
+        result.warnings.append(
+            f"The maximum age (tmax) is given as {stock['tmax']:g}, but there are fish aged {ages.values[-1]:g}. "
+            "M from it runs high, and F and E low."
+        )
 
 
 def _fishing(result: Assessment) -> None:
@@ -242,5 +255,6 @@ def _effort(result: Assessment) -> None:
         basis = "the intercept of Z on effort" if m is None else "as given"
         result.lead, result.rates = fit, {"M": _rate(fit, basis), "q": _rate(fit, "the slope", "q_", "q")}
         result.warnings += [f"{fit.withheld['q']}."] if "q" in fit.withheld else []
+        result.warnings += fit.warnings
     else:
         result.warnings += [text.replace("give M", "give --m") for text in _left_out(result)]

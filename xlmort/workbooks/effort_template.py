@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from ..estimators.effort import TOO_VAGUE
+from ..functions.definitions import literal
 from ..surveys.survey import Period
 from . import fit_blocks, results
 from .fit_blocks import FOUR
@@ -74,8 +76,8 @@ def effort_workbook(periods: Sequence[Period], m: float | None, source: Source) 
             '"The intercept is below zero, and M cannot be. Give an M on the Data sheet, to refit through it."',
         ),
         (
-            "AND(ISNUMBER(M_free),N(M_free_lower)<0)",
-            '"The interval of M reaches below zero: the range of effort is too narrow to show it."',
+            "AND(ISNUMBER(M_free),MIN(N(M_free_lower),N(q_free_lower))<=0)",
+            literal(TOO_VAGUE),
         ),
     ]
     results.checks_sheet(book, checks)

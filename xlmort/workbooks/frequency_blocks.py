@@ -4,8 +4,9 @@ These follow `estimators.frequencies` and `estimators.fit_ranges`. Names take a 
 """
 
 from ..estimators import fit_ranges
-from ..estimators.frequencies import SPACING_TOLERANCE
+from ..estimators.frequencies import DOUBTFUL_BELOW, OLDEST, SPACING_TOLERANCE, STRAY, SWAPPED_BELOW
 from ..surveys.survey import Frequency
+from .label_blocks import class_values, whole_steps
 from .layout import NOT_NEGATIVE, ROWS, Column, Sheet, Step
 from .results import Check, count_bad_rows
 
@@ -33,10 +34,7 @@ def paste_area(sheet: Sheet, kind: str, table: Frequency | None, p: str = "") ->
 
 def ordered_table(sheet: Sheet, kind: str, p: str = "") -> list[Check]:
     """Defines `i`, `size` and `catch` for each of `classes` classes, `step` wide, and `table_ok`."""
-    label = f"@{p}pasted_class"
-    unit = f"MIN({p}gap)"
-    if kind == "age":
-        unit = f"IF(AND(SUM({p}fraction)=0,SUM({p}misfit)>0),1,{unit})"
+    unit = whole_steps(p) if kind == "age" else f"MIN({p}gap)"
     sheet.steps(
         "The table as pasted",
         [
@@ -60,8 +58,16 @@ def ordered_table(sheet: Sheet, kind: str, p: str = "") -> list[Check]:
         ],
         f"COUNT({p}gap)>0",
     )
-    misplaced_plus = f"IF(COUNT({p}plus_at)=0,FALSE,MIN({p}plus_at)<MAX({p}value))"
-    sound = f"AND({p}bad_rows=0,{p}uneven=0,COUNT({p}place_with_fish)>0,N({p}classes)<={ROWS},NOT({misplaced_plus}))"
+    # Numbers in even steps, and no others, have this sum of squares for their count and range.
+    n, catch = f"COUNT({p}pasted_catch)", f"{p}pasted_catch"
+    even = f"IF({n}>2,ABS(DEVSQ({catch})/(MAX({catch})-MIN({catch}))^2-{n}*({n}+1)/12/({n}-1))<0.000000001,FALSE)"
+    fullness = f"IF({even},{p}rows_read/(SUM({p}gap_steps)+1),1)"
+    sheet.steps(
+        "Are the columns swapped?",
+        [Step(f"{p}fullness", "If the catch is in even steps: classes present", f"IFERROR({fullness},1)", "0%")],
+    )
+    sound = f"AND({p}bad_rows=0,{p}uneven=0,COUNT({p}place_with_fish)>0,N({p}classes)<={ROWS},{p}labels_ok,"
+    sound += f"{p}fullness>={SWAPPED_BELOW})"
     sheet.steps("Verdict", [Step(f"{p}table_ok", "The table can be used", f"IF(COUNT({p}gap)=0,FALSE,{sound})")])
 
     sheet.table([Column(f"{p}i", "Class", f'IF(ROWNUMBER<={p}classes,ROWNUMBER,"")', WHOLE, 7)], f"{p}table_ok")
@@ -74,8 +80,7 @@ def ordered_table(sheet: Sheet, kind: str, p: str = "") -> list[Check]:
         f'@{p}i<>""',
     )
     sheet.gap()
-    read = f'IF(ISNUMBER({label}),{label},IF(RIGHT({label},1)="+",VALUE(LEFT({label},LEN({label})-1)),""))'
-    sheet.table([Column(f"{p}value", f"Pasted {kind}", read, "General")], "TRUE")
+    faults = class_values(sheet, kind, p)
     sheet.table(
         [
             Column(f"{p}place", "Its place", f"ROUND((@{p}value-MIN({p}value))/{p}step,0)", WHOLE, 8),
@@ -87,22 +92,24 @@ def ordered_table(sheet: Sheet, kind: str, p: str = "") -> list[Check]:
                 9,
             ),
             Column(f"{p}place_with_fish", "Place, if it has fish", f'IF(N(@{p}pasted_catch)>0,@{p}place,"")', WHOLE),
-            Column(f"{p}plus_at", "Plus group", f'IF(ISNUMBER({label}),"",@{p}value)', "General", 8),
             Column(f"{p}is_plus", "With fish", f'IF(COUNT(@{p}plus_at,@{p}place_with_fish)=2,1,"")', WHOLE, 8),
         ],
         f'@{p}value<>""',
     )
-    sheet.table([Column(f"{p}sorted", "In order", f"SMALL({p}value,ROWNUMBER)", "General")], f"ROWNUMBER<={p}rows_read")
-    gap = f"@{p}sorted-@{p}sorted[-1]"
-    sheet.table(
-        [Column(f"{p}gap", "Gap", f'IF({gap}>0.000000001,{gap},"")', "General", 8)],
-        f"COUNT(@{p}sorted,@{p}sorted[-1])=2",
-    )
     sheet.table([Column(f"{p}gap_steps", "Gap in steps", f"ROUND(@{p}gap/{p}unit_gap,0)", WHOLE, 8)], f'@{p}gap<>""')
     if kind == "age":
-        sheet.table([Column(f"{p}fraction", "Part of a year", f"MOD(@{p}sorted,1)", "General", 8)], f'@{p}sorted<>""')
-        sheet.table([Column(f"{p}misfit", "Gap left over", f"MOD(@{p}gap,MIN({p}gap))", "General", 8)], f'@{p}gap<>""')
+        implausible = f"MAX({p}size)>{OLDEST}", f'"The ages run past {OLDEST}. They must be in years."'
+    else:
+        next_largest = f"MIN({p}value)+LARGE({p}place_with_fish,2)*{p}step"
+        implausible = (
+            f"IF(AND({p}table_ok,COUNT({p}place_with_fish)>3),MAX({p}size)>={STRAY}*({next_largest}),FALSE)",
+            '"The largest length is far above all the others. Is it a typo?"',
+        )
     return [
+        (
+            f"{p}fullness<{DOUBTFUL_BELOW}",
+            f'"The catches rise by even steps, as {kind}s do, and the {kind}s do not: are the two swapped?"',
+        ),
         (f"COUNTA({p}below_table)>0", f'"The {kind} table runs past its {ROWS} yellow rows. Use wider classes."'),
         (
             f"{p}bad_rows>COUNTA({p}below_table)",
@@ -114,7 +121,8 @@ def ordered_table(sheet: Sheet, kind: str, p: str = "") -> list[Check]:
         ),
         (f"N({p}uneven)>0", f'"The {kind}s are not evenly spaced classes."'),
         (f"N({p}classes)>{ROWS}", f'"With the absent ones, there are more than {ROWS} {kind} classes."'),
-        (misplaced_plus, f'"Only the largest {kind} can be a plus group."'),
+        *faults,
+        implausible,
         (f"{p}rows_read>COUNT({p}gap)+1", f'"Rows with the same {kind} were added together."'),
     ]
 
@@ -139,6 +147,11 @@ def fit_range(sheet: Sheet, kind: str, top: str, height: str, gate: str, r: str 
         near = f"{r}peak+{fit_ranges.AGES_PAST_PEAK}"
     else:
         near = position_from(f"{fit_ranges.LENGTH_PAST_PEAK}*INDEX(size,{r}peak)", EDGE)
+    typed = f"MAX(1,{position_from('first', '0.01')})"
+    typed = f'IF(first<0,"",{typed})' if kind == "length" else typed
+    second = f"LARGE({r}height,2)"
+    leaps = f"IF(AND({r}tallest=classes,classes>2),INDEX({r}height,classes-1)<{fit_ranges.RISING}*{second},FALSE)"
+    peak = f"IF({leaps},MATCH({second},{r}height,0),{r}tallest)"
     tail_end = tail_end or f"{r}top"
     before = f"(INDEX({r}nth,{r}start)-IF(INDEX(catch,{r}start)>0,1,0))"
     third = f"MATCH({before}+3,{r}nth,0)"
@@ -147,7 +160,8 @@ def fit_range(sheet: Sheet, kind: str, top: str, height: str, gate: str, r: str 
         "Fit range, by class number",
         [
             Step(f"{r}top", "Last usable class", top),
-            Step(f"{r}peak", "Peak", f"MATCH(MAX({r}height),{r}height,0)"),
+            Step(f"{r}tallest", "Tallest class", f"MATCH(MAX({r}height),{r}height,0)"),
+            Step(f"{r}peak", "Peak, unless the last class leaps up", peak),
             Step(f"{r}near", "A little past the peak", near),
             Step(
                 f"{r}latest",
@@ -157,7 +171,7 @@ def fit_range(sheet: Sheet, kind: str, top: str, height: str, gate: str, r: str 
             Step(
                 f"{r}start",
                 "First class used",
-                f'IF(first="",MAX({r}peak,MIN({r}near+0,{r}latest+0)),MAX(1,{position_from("first", "0.01")}))',
+                f'IF(first="",MAX({r}peak,MIN({r}near+0,{r}latest+0)),{typed})',
             ),
             Step(f"{r}stop", "Last class of a regression", f'IF(last="",{stop},{r}top)'),
         ],

@@ -1,5 +1,6 @@
 """The further methods of the length-frequency workbook: cumulated catch, mean lengths and selection."""
 
+from ..estimators.length_curves import IMPOSSIBLY_ABOVE_LINF
 from . import fit_blocks, frequency_blocks
 from .fit_blocks import FOUR
 from .frequency_blocks import LAST_CLASS
@@ -67,7 +68,12 @@ def _mean_lengths(sheet: Sheet) -> list[Result]:
     sheet.steps("Range", [Step("L_prime", "L′", "MAX(0,INDEX(size,start)-step/2)")], "ISNUMBER(start)")
     length = Column("", "Length", "@size", "General", 9)
     beverton_holt = [
-        Step("bh_z", "Z = K(L∞ − mean)/(mean − L′)", 'IF(bh_mean<Linf,K*(Linf-bh_mean)/(bh_mean-L_prime),"")', FOUR),
+        Step(
+            "bh_z",
+            "Z = K(L∞ − mean)/(mean − L′)",
+            f'IF(AND(bh_mean<Linf,MAX(size)<={IMPOSSIBLY_ABOVE_LINF:g}*Linf),K*(Linf-bh_mean)/(bh_mean-L_prime),"")',
+            FOUR,
+        ),
         Step("bh_se", "Standard error", "K*(Linf-L_prime)/(bh_mean-L_prime)^2*bh_mean_se", FOUR),
     ]
     _mean(sheet, "bh", "Beverton–Holt", length, "TRUE", beverton_holt)
@@ -163,7 +169,7 @@ def _selection(sheet: Sheet) -> list[Result]:
     fit_blocks.straight_line(sheet, "ogive", "Least squares", x, y, "AND(N(@kept)>0,N(@kept)<1)")
     ages = {share: f"MAX(0,-(ogive_intercept+LN({share}/{100 - share}))/ogive_slope)" for share in (50, 75, 95)}
     steps = [
-        Step(f"kept_{share}", f"L{share}", f'IF({age}>0,Linf*(1-EXP(-K*{age})),"")', FOUR)
+        Step(f"kept_{share}", f"L{share}", f'IF({ages[50]}>0,Linf*(1-EXP(-K*{age})),"")', FOUR)
         for share, age in ages.items()
     ]
     sheet.steps("Lengths", steps, "N(ogive_slope)<0")

@@ -1,14 +1,16 @@
 """The length-frequency workbook."""
 
 from ..estimators.fit_ranges import NEAR_LINF
+from ..estimators.length_curves import FAR_ABOVE_LINF
+from ..estimators.mean_lengths import FURTHEST_LINF, HIGHEST_ZK
 from ..estimators.sensitivity import CHANGES
 from ..surveys.survey import Frequency
-from . import fit_blocks, frequency_blocks, length_methods, stock_summary
+from . import fit_blocks, frequency_blocks, length_methods, poisson_blocks, recommended_blocks, stock_summary
 from .frequency_blocks import EDGE, position_to
 from .layout import Book, Chart, Column, Formula, Series, Sheet, Step
 from .length_methods import GROWN
 from .results import Check, Result, Source, checks_sheet, cross_check, notes_sheet
-from .stock_summary import CELLS, Settings, recommended
+from .stock_summary import Settings
 
 _TABLE = f"{GROWN},first,last"
 _HOW_TO = (
@@ -24,6 +26,15 @@ _CHECKS: list[Check] = [
         "AND(ISNUMBER(pw_slope),NOT(ISNUMBER(pw_ratio)))",
         '"Powell–Wetherall has no value: its line does not fall over its range."',
     ),
+    (
+        f"OR(N(pw_ratio)>{HIGHEST_ZK},N(pw_Linf)>{FURTHEST_LINF}*MAX(size))",
+        '"Powell–Wetherall\'s line is nearly flat. Do not use its Z/K or its L∞."',
+    ),
+    (
+        "IF(AND(table_ok,ISNUMBER(first)),AND(first<>0,first<smallest/2),FALSE)",
+        '"The first length to use is far below every length: was t0 typed there? It is not needed."',
+    ),
+    (f"IF(grown,MAX(size)>{FAR_ABOVE_LINF}*Linf,FALSE)", '"The largest length is far above L∞. Is it a typo?"'),
     ("AND(table_ok,NOT(grown))", '"Z needs L∞ and K, on the Data sheet."'),
     ("AND(grown,N(top)<1)", '"Every class lies near or above L∞. Are they in the same unit?"'),
     ("IF(grown,MAX(size)+step/2<Linf/2,FALSE)", '"No fish reaches half of L∞. Check that both are in the same unit."'),
@@ -58,12 +69,11 @@ def length_workbook(table: Frequency | None, settings: Settings, source: Source)
             "ln(N/Δt) = a − Z·t, with t the relative age at the midpoint.",
         )
     )
-    edge = "INDEX(size,top)+step/2"
-    edge += f'+IF(AND(last="",plus=0),step*INT(({NEAR_LINF}*Linf-({edge}))/step+{EDGE}),0)'
-    window = f"LN((Linf-INDEX(size,p_start)+step/2)/(Linf-({edge})))/K"
-    fit_blocks.poisson_sheet(
-        book, "length", "LN((Linf-INDEX(size,p_start)+step/2)/(Linf-@size+step/2))/K", "@delta_t", window
-    )
+    edge = "(INDEX(size,top)+step/2)"
+    onward = f"step*INT(({NEAR_LINF}*Linf-{edge})/step+{EDGE})"
+    empty_time = f'IF(AND(last="",plus=0),LN((Linf-{edge})/(Linf-{edge}-{onward}))/K,0)'
+    entry = "LN((Linf-smallest+step/2)/(Linf-@size+step/2))/K"
+    checks += poisson_blocks.poisson_sheets(book, "length", entry, "@delta_t", empty_time)
     others = length_methods.add_sheets(book)
     _sensitivity(
         sensitivity, book.sheet("Other cases", "The catch curve with each change", "For the Sensitivity sheet.", ())
@@ -72,7 +82,10 @@ def length_workbook(table: Frequency | None, settings: Settings, source: Source)
 
     plots = fit_blocks.chart_data(book)
     titles = ("Catch curve, by regression", "Relative age (years)", "ln(catch/Δt)")
-    charts = [fit_blocks.line_chart(plots, "line", titles, "age", "ln_rate"), fit_blocks.poisson_chart(plots, "Length")]
+    charts = [
+        fit_blocks.line_chart(plots, "line", titles, "age", "ln_rate"),
+        poisson_blocks.poisson_chart(plots, "Length"),
+    ]
     charts.append(
         fit_blocks.line_chart(plots, "pw", ("Powell–Wetherall", "L′", "Mean length − L′"), "cutoff", "excess")
     )
@@ -162,7 +175,9 @@ def _sensitivity(sheet: Sheet, working: Sheet) -> None:
                 Column(y, "ln(catch/Δt)", f"LN(@catch/({grow}))", width=12),
             ]
             working.table(columns, f'IF(@i="",FALSE,{inside})')
-        natural = recommended(CELLS | {"L": f"(N(Linf_cm)*{linf_factor})", "K": k}, "")[0]
+        natural = recommended_blocks.m(
+            recommended_blocks.CELLS | {"L": f"(N(Linf_cm)*{linf_factor})", "K": k}, "M_rule", "family_row"
+        )
         cells = {
             "General": [
                 f"Linf*{linf_factor}",

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from ..functions.catalogue import CATALOGUE
 from ..functions.definitions import literal
 from ..functions.m_methods import METHODS, SECTIONS, Method
-from . import fit_blocks, results, stock_summary
+from . import fit_blocks, recommended_blocks, results, stock_summary
 from .layout import (
     ABOVE_ZERO,
     ANY_NUMBER,
@@ -28,7 +29,7 @@ from .layout import (
 )
 from .results import Result, Source, cautions, closed_form, first_warning
 
-Stock = tuple[str, Mapping[str, float]]
+Stock = tuple[str, Mapping[str, Any]]
 """A name, and a life history by the catalogue's names."""
 
 _INPUTS = {
@@ -64,7 +65,8 @@ _MAIN = (
 MAIN_METHODS = [next(method for method in METHODS if method.label == label) for label in _MAIN]
 _HOW_TO = (
     "One stock: type what you know. Each method gives M if it has its inputs, and warns outside the data behind it.",
-    "Many stocks: paste one stock in each row. The unit of L∞ is the one chosen on the One stock sheet.",
+    "Many stocks: paste one stock in each row. The unit of L∞, and the source of the maximum ages, are those "
+    "chosen on the One stock sheet.",
     "The methods share their data and their errors, so their agreement proves little. Report the recommended M "
     "with its interval.",
 )
@@ -117,6 +119,7 @@ def natural_workbook(
                 size=(660, 320),
             ),
         )
+    recommended_blocks.rules_sheet(book)
     results.notes_sheet(book, source, _HOW_TO)
     book.sheets.insert(3, book.sheets.pop(1))  # the chart data go after the sheets that people read
     if open_on_many:
@@ -145,14 +148,18 @@ def _arguments(method: Method, cells: Mapping[str, str]) -> str:
     return re.sub(r'(,"")+$', "", ",".join(texts))
 
 
-def _one_stock(sheet: Sheet, stock: Mapping[str, float], unit: str | None) -> None:
+def _one_stock(sheet: Sheet, stock: Mapping[str, Any], unit: str | None) -> None:
     sheet.inputs(
         "What is known",
-        [stock_summary.unit_input(unit), *(each._replace(value=stock.get(name)) for name, each in _INPUTS.items())],
+        [
+            stock_summary.unit_input(unit),
+            *(each._replace(value=stock.get(name)) for name, each in _INPUTS.items()),
+            *recommended_blocks.inputs(stock),
+        ],
     )
     steps = [
         Step("Linf_cm", "L∞ in cm", stock_summary.in_cm("Linf")),
-        Step("log_sd", "SD of ln M, for the interval", stock_summary.recommended(_CELLS, "")[1]),
+        *recommended_blocks.STEPS,
     ]
     sheet.steps("Working", steps)
     ratio = Result(
@@ -165,9 +172,7 @@ def _one_stock(sheet: Sheet, stock: Mapping[str, float], unit: str | None) -> No
     longevity = Result(
         "longevity", "Longevity from K, in years", 'IF(N(K)>0,-LN(1-0.95)/K,"needs K")', "PAULY_TMAX", "K"
     )
-    results.results(
-        sheet, "M, per year", [stock_summary.recommended_result("M_recommended", "log_sd"), ratio, longevity]
-    )
+    results.results(sheet, "M, per year", [recommended_blocks.RESULT, ratio, longevity])
     checks = [
         results.input_check(*(each.name for each in _INPUTS.values())),
         (
@@ -175,8 +180,10 @@ def _one_stock(sheet: Sheet, stock: Mapping[str, float], unit: str | None) -> No
             '"Choose the unit of length: the methods that need L∞ in cm are waiting for it."',
         ),
         ('AND(ISNUMBER(M_recommended),log_sd="")', '"From the age at maturity alone, M has no calibrated interval."'),
+        recommended_blocks.UNKNOWN_FAMILY,
         *cautions(CATALOGUE["RECOMMENDED_M"].all_cautions, _CELLS),
     ]
+    sheet.line([Formula(recommended_blocks.ASSUMED_TMAX)], "note")
     sheet.line([Formula(first_warning(checks))], "warning")
 
     sheet.widths |= {8: 44}
@@ -267,10 +274,14 @@ def _many_stocks(sheet: Sheet, stocks: Sequence[Stock], source: Source) -> None:
                 rule,
             )
         )
-    m, sd = stock_summary.recommended(cells, "")
+    families = [stock.get("family") for _, stock in stocks]
+    inputs.append(Column("stock_family", "Family", families, "@", 16, style="input text"))
+    m = recommended_blocks.m(cells, "@stock_rule", "@stock_row")
     estimates = [
         Column("stock_cm", "L∞ in cm", stock_summary.in_cm("@stock_L"), "General", 9),
-        Column("stock_sd", "SD of ln M", sd, "0.00", 8),
+        Column("stock_row", "Family's row", recommended_blocks.family_row("@stock_family"), "0", 9),
+        Column("stock_rule", "Rule for M", recommended_blocks.rule(cells, "@stock_row"), "0", 7),
+        Column("stock_sd", "SD of ln M", recommended_blocks.log_sd("@stock_rule"), "0.00", 8),
         Column("stock_recommended", "Recommended M", m, width=15, style="result"),
         *(
             Column(
@@ -285,6 +296,7 @@ def _many_stocks(sheet: Sheet, stocks: Sequence[Stock], source: Source) -> None:
         (f"COUNTA({numbers})>COUNT({numbers})", '"An input is not a number."'),
         ("MIN(@stock_L,@stock_K,@stock_tmax,@stock_t50,@stock_W,1)<=0", '"An input is zero or negative."'),
         ('AND(ISNUMBER(@stock_L),@stock_cm="")', '"Choose the unit of L∞ on the One stock sheet."'),
+        ('AND(@stock_family<>"",@stock_row="")', recommended_blocks.UNKNOWN_FAMILY[1]),
         *cautions(CATALOGUE["PAULY_M"].all_cautions + CATALOGUE["RECOMMENDED_M"].all_cautions, cells),
     ]
     pick = "CHOOSE(MATCH(chosen,method_names,0),{})"

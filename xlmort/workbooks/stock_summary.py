@@ -1,16 +1,18 @@
 """What the age and length templates share: the inputs for M, and the summary of Z, M, F and E."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..estimators.recommended import CALIBRATIONS
+from ..estimators.fit_ranges import RISING
 from ..functions.catalogue import CATALOGUE
 from ..functions.definitions import literal
 from ..functions.m_methods import Method
 from ..surveys.survey import CM_PER_UNIT, Frequency
-from .assessment import ASSUMED, DISAGREE, FEW_FISH, SCATTERED
+from . import recommended_blocks
+from .assessment import ASSUMED, DISAGREE
 from .frequency_blocks import paste_area
 from .layout import ANY_NUMBER, NOT_NEGATIVE, Book, Chart, Formula, Input, Sheet, Step, one_of
+from .recommended_blocks import CELLS
 from .results import (
     SUMMARY_WIDTHS,
     Check,
@@ -25,14 +27,11 @@ from .results import (
     warnings,
 )
 
-CELLS = {"tmax": "tmax", "L": "Linf_cm", "K": "K", "T": "temp", "t50": "age_mature"}
-"""The defined name of each of the catalogue's inputs."""
-
 
 class Settings(NamedTuple):
     """What is known besides the table. `stock` is by the catalogue's names, with L in `unit`, and M if it is given."""
 
-    stock: Mapping[str, float]
+    stock: Mapping[str, Any]
     unit: str | None = "cm"
     counted: bool = True
     first: float | None = None
@@ -51,32 +50,13 @@ def unit_input(unit: str | None) -> Input:
     return Input("unit", "Unit of length", unit, "", one_of(*CM_PER_UNIT))
 
 
-def recommended(cells: Mapping[str, str], otherwise: str) -> tuple[str, str]:
-    """Formulas for `estimators.recommended`: M, and the SD of its logarithm."""
-    names = {"tmax": cells["tmax"], "linf": cells["L"], "k": cells["K"]}
-    m, sd = f'IF(N({cells["t50"]})>0,1.65/{cells["t50"]},"{otherwise}")', '""'
-    for each in reversed(CALIBRATIONS):
-        given = f"AND({','.join(f'N({names[name]})>0' for name in each.powers)})"
-        product = "*".join(f"{names[name]}^{power:g}" for name, power in each.powers.items())
-        m, sd = f"IF({given},{each.factor:g}*{product},{m})", f"IF({given},{each.log_sd:g},{sd})"
-    return m, sd
-
-
-def recommended_result(name: str, sd: str) -> Result:
-    lower, upper = (f"{name}*EXP({sign}NORMSINV(0.975)*{sd})" for sign in ("-", ""))
-    arguments = ",".join(CELLS.values())
-    return Result(
-        name, "M, recommended", recommended(CELLS, "needs tmax or K")[0], "RECOMMENDED_M", arguments, lower, upper
-    )
-
-
 def begin_book(
     title: str, kind: str, table: Frequency | None, settings: Settings, source: Source
 ) -> tuple[Book, Sheet]:
     """A book with its Data sheet, and the Summary sheet for `summary` to fill."""
     book = Book(title, rows_in_use=(table.values.size if table else 0) + 5)
     first = book.sheet("Summary", title, source.subtitle, SUMMARY_WIDTHS)
-    data = book.sheet("Data", "Data", "Type or paste in the yellow cells. Everything else follows.", (40, 11, 10, 2))
+    data = book.sheet("Data", "Data", "Type or paste in the yellow cells. Everything else follows.", (40, 15, 10, 2))
     _stock_inputs(data, kind, settings)
     paste_area(data, kind, table)
     return book, first
@@ -110,6 +90,7 @@ def _stock_inputs(sheet: Sheet, kind: str, settings: Settings) -> None:
         "For M (all optional)",
         [
             Input("tmax", "Maximum age", stock.get("tmax"), "years"),
+            *recommended_blocks.inputs(stock),
             Input("age_mature", "Age at 50% maturity", stock.get("t50"), "years"),
             Input("temp", "Mean water temperature", stock.get("T"), "°C", ANY_NUMBER),
             Input("own_M", "Your own M, in place of the recommended", stock.get("M"), "per year"),
@@ -124,7 +105,7 @@ def exploitation_sheet(book: Book) -> list[Check]:
         "Inputs",
         [
             Step("Linf_cm", "L∞ in cm", in_cm("Linf")),
-            Step("log_sd", "SD of ln M, for the recommended M", recommended(CELLS, "")[1]),
+            *recommended_blocks.STEPS,
         ],
     )
     sheet.steps(
@@ -148,7 +129,9 @@ def exploitation_sheet(book: Book) -> list[Check]:
         ],
         "COUNT(Z_used,M_used)=2",
     )
+    recommended_blocks.rules_sheet(book)
     return [
+        recommended_blocks.UNKNOWN_FAMILY,
         input_check("Linf", "K", "first", "last", "tmax", "age_mature", "temp", "own_M"),
         ("MIN(Linf,K,tmax,age_mature,own_M,1)<=0", '"L∞, K, the ages and M must be above 0."'),
         (
@@ -227,15 +210,20 @@ def summary(
     )
     used = '"Classes fitted: "&{}&" by the Poisson curve; "&{}&" by the regression."'
     span = 'IF(ISNUMBER({}),ROUND(INDEX(size,{}),3)&" to "&ROUND(INDEX(size,{}),3),"none")'
-    spans = span.format("Z_poisson", "p_start", "top"), span.format("Z_regression", "start", "stop")
+    spans = span.format("Z_poisson", "p_start", "p_end"), span.format("Z_regression", "start", "stop")
     sheet.line([Formula(used.format(*spans))], "note")
+    fish = 'IF(ISNUMBER(Z_poisson),p_fish,SUMIF(line_y,">-1E+300",catch))'
+    share = f'"Z rests on "&ROUND(100*{fish}/SUM(catch),0)&"% of the catch. "'
+    sheet.line(
+        [Formula(f'IF(ISNUMBER(Z_used),{share},"")&IF(N(own_M)>0,"",{recommended_blocks.ASSUMED_TMAX})')], "note"
+    )
     sheet.text(ASSUMED["ages" if function == "CATCH_CURVE_Z" else "lengths"], "note")
     sheet.text("Change the data and the fit range on the Data sheet. The Notes sheet says how.", "note")
     warnings(sheet, source)
     charts_in_pairs(sheet, charts)
     sheet.row -= 1
     results(sheet, "Every method", methods)
-    natural = [recommended_result("M_recommended", "log_sd")]
+    natural = [recommended_blocks.RESULT]
     for each in (
         Method("Pauly", "PAULY_M"),
         Method("Then, growth", "THEN_GROWTH_M"),
@@ -268,8 +256,10 @@ RANGE_CHECKS: list[Check] = [
         "IF(COUNT(start,top)=2,start>top,FALSE)",
         '"The fit range is empty. Check the first and last class on the Data sheet."',
     ),
-    ('AND(table_ok,counted<>"no",ISNUMBER(p_z),N(p_fish)<50)', literal(FEW_FISH)),
-    ('AND(counted<>"no",N(p_dispersion)>3)', literal(SCATTERED)),
+    (
+        f'IF(AND(first<>"",COUNT(start,peak)=2),AND(start<peak,INDEX(height,start)<{RISING}*INDEX(height,peak)),FALSE)',
+        '"The range starts before the peak, where the gear still misses fish, so Z runs low."',
+    ),
     (
         "IF(COUNT(Z_poisson,Z_regression)=2,ABS(LN(Z_poisson/Z_regression))>LN(1.25),FALSE)",
         literal(DISAGREE),

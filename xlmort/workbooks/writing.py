@@ -92,7 +92,12 @@ def _calculate(book: Book) -> Any:
     """The book in the formula engine, which has no defined names, and so is given addresses."""
     engine = new_workbook(CATALOGUE)
     addresses = {name: area._replace(length=book.in_use(area.length)).address for name, area in book.names.items()}
-    sheets = [sheet for sheet in book.sheets if any(isinstance(run.content, Formula) for run in sheet.runs)]
+    named = {area.sheet for name, area in book.names.items() if not name.startswith("chart_of_")}
+    sheets = [
+        sheet
+        for sheet in book.sheets
+        if sheet.name in named or any(isinstance(run.content, Formula) for run in sheet.runs)
+    ]
     for sheet in sheets:
         engine.add_sheet(sheet.name)
     for sheet in sheets:

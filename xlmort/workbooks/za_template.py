@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 
+from ..estimators.endings import EVIDENCE
+from ..estimators.srinath_alagaraja import CUT
 from ..surveys.survey import Frequency
-from . import fit_blocks, results
+from . import fit_blocks, frequency_blocks, label_blocks, results
 from .fit_blocks import FOUR, guess_za
 from .layout import NOT_NEGATIVE, TOP, Area, Book, Chart, Column, Formula, Input, Series, Sheet, Step, one_of
-from .results import SUMMARY_WIDTHS, Result, Source, input_check, value_or
+from .results import SUMMARY_WIDTHS, Check, Result, Source, input_check, value_or
 
 Example = tuple[str, float, float, float, float, float]
 """A name, l0, lM, the mean, a, and the Z printed."""
 _NEWTON_STEPS = 4
+_SCALE = 'IF(growth="exponential",LN({0}),{0})'
 _HOW_TO = (
     "Fish are fully sampled from length l0 to length lM, and take a time a to grow from one to the other. With x "
     "= Z·a, "
@@ -63,7 +66,7 @@ def za_workbook(
             ),
         ],
     )
-    _data(
+    of_table = _data(
         book.sheet(
             "Data", "Length frequencies", "Used while the Summary has no mean. Classes outside l0 to lM are left out."
         ),
@@ -74,11 +77,11 @@ def za_workbook(
     total = Result(
         "Z_total",
         "Z, per year",
-        'IF(ISNUMBER(Za_found),Za_found/span,"no value")',
+        'IF(ISNUMBER(Za_found),Za_found/used_span,"no value")',
         "SRINATH_ALAGARAJA_Z",
-        "l_zero,l_max,mean_length,span,growth",
+        "used_zero,used_max,mean_length,used_span,growth",
     )
-    error = f"scaled_se/(scaled_max-scaled_zero)/{_fall('Za_found')}/span"
+    error = f"scaled_se/(scaled_max-scaled_zero)/{_fall('Za_found')}/used_span"
     rows = [
         results.with_error(total, error, gate='mean_typed=""'),
         Result("Za_result", "Z·a", value_or("Za_found", "no value"), "SOLVE_ZA", "ratio", number_format=FOUR),
@@ -141,50 +144,65 @@ def za_workbook(
             "AND(N(ratio)>0.45,N(ratio)<0.5)",
             '"The ratio is near 0.5, where a small error in the mean is a large one in Z."',
         ),
+        *of_table,
     ]
     results.checks_sheet(book, checks)
     results.notes_sheet(book, source, _HOW_TO)
     return book
 
 
-def _data(sheet: Sheet, table: Frequency) -> None:
-    problem = (
-        'IF(COUNTA(@pasted_class,@pasted_catch)=0,"",IF(N(@pasted_class)<=0,"length is not a number above 0",'
-        'IF(COUNTA(@pasted_catch)>COUNT(@pasted_catch),"catch is not a number",IF(N(@pasted_catch)<0,'
-        '"catch is negative",""))))'
+def _data(sheet: Sheet, table: Frequency) -> list[Check]:
+    frequency_blocks.paste_area(sheet, "length", table)
+    labels = sheet.book.sheet("Labels", "The classes, as numbers", "A range stands at its midpoint.")
+    checks = label_blocks.class_values(labels, "length")
+    cuts = f"AND(N(@pasted_catch)>0,ABS(@value-{{}})<class_width*{0.5 - CUT})"
+    sheet.table(
+        [
+            Column("cut_below", "If l0 cuts it: its end", f'IF({cuts.format("l_zero")},@value+class_width/2,"")'),
+            Column("cut_above", "If lM cuts it: its start", f'IF({cuts.format("l_max")},@value-class_width/2,"")'),
+            Column("class_end", "If it has fish: its end", 'IF(N(@pasted_catch)>0,@value+class_width/2,"")'),
+        ],
+        'AND(mean_typed="",ISNUMBER(@value))',
     )
     sheet.table(
         [
-            Column("pasted_class", "Length (midpoint)", table.labels, "General"),
-            Column("pasted_catch", "Catch", table.counts.tolist(), "General", rule=NOT_NEGATIVE),
-            Column("problem", "Problem", f'IFERROR({problem},"an error value")', width=26, style="row warning"),
-        ]
-    )
-    sheet.book.watch_below("below_table", "pasted_class", 2)
-    sheet.table(
-        [
-            Column(
-                "scaled",
-                "Length used, or its logarithm",
-                'IF(growth="exponential",LN(@pasted_class),@pasted_class)',
-                width=13,
-            ),
+            Column("scaled", "Length used, or its logarithm", _SCALE.format("@value"), width=13),
             Column("catch", "Catch used", "N(@pasted_catch)", "General"),
             Column("square", "Squared deviation", "(@scaled-scaled_mean)^2"),
         ],
-        "AND(ISNUMBER(@pasted_class),@pasted_class>=l_zero,@pasted_class<=l_max)",
+        "AND(ISNUMBER(@value),@value>=used_zero,@value<=used_max)",
     )
-    sheet.steps("The table", [results.count_bad_rows()])
+    sheet.steps(
+        "The table",
+        [
+            results.count_bad_rows(),
+            Step("class_width", "Class width", "MIN(gap)"),
+            Step("reaches_plus", "lM reaches a plus group", "AND(COUNT(plus_at)>0,N(l_max)>=MAX(value))"),
+            Step("used_zero", "l0, moved in to a class bound", "MAX(l_zero,cut_below)"),
+            Step("used_max", "lM, moved in to a class bound", "MIN(l_max,cut_above)"),
+        ],
+    )
     steps = [
         Step("fish", "Fish from l0 to lM", "SUM(catch)"),
         Step("scaled_mean", "Their mean", "SUMPRODUCT(scaled,catch)/fish", FOUR),
         Step("scaled_se", "Its standard error", "SQRT(SUMPRODUCT(square,catch)/(fish-1)/fish)", FOUR),
     ]
-    sheet.steps("Mean", steps, "AND(bad_rows=0,SUM(catch)>1)")
+    sheet.steps("Mean", steps, "AND(bad_rows=0,labels_ok,NOT(reaches_plus),SUM(catch)>1)")
+    filled = f"MIN(1,({_SCALE.format('MAX(class_end)')}-scaled_zero)/(scaled_max-scaled_zero))"
+    due = f"fish*(EXP(-Za_found*{filled})-EXP(-Za_found))/(1-EXP(-Za_found))"
+    sheet.steps("Its end", [Step("fish_due", "Fish due from the largest to lM", due, "0.0")], 'mean_typed=""')
+    checks += [
+        ("reaches_plus", '"lM must lie below the plus group, whose fish have no known length."'),
+        (
+            "COUNT(cut_below,cut_above)>0",
+            '"l0 or lM cuts a class. The whole classes from "&used_zero&" to "&used_max&" were used, with their a."',
+        ),
+        (f"N(fish_due)>{EVIDENCE:g}", '"The table stops before lM while it still has fish, so Z runs high. Lower lM."'),
+    ]
+    return [(f'AND(mean_typed="",{condition})', text) for condition, text in checks]
 
 
 def _iteration(sheet: Sheet) -> None:
-    scale = 'IF(growth="exponential",LN({0}),{0})'
     sound = 'AND(COUNT(l_zero,l_max,span)=3,l_max>l_zero,span>0,IF(growth="exponential",l_zero>0,l_zero>=0))'
     sheet.steps("Inputs", [Step("window_ok", "l0, lM and a make sense", sound)])
     sheet.steps(
@@ -196,12 +214,18 @@ def _iteration(sheet: Sheet) -> None:
                 'IF(mean_typed="",IF(growth="exponential",EXP(scaled_mean),scaled_mean+0),mean_typed+0)',
                 FOUR,
             ),
-            Step("scaled_zero", "l0, or its logarithm", scale.format("l_zero"), FOUR),
-            Step("scaled_max", "lM, or its logarithm", scale.format("l_max"), FOUR),
+            Step("scaled_zero", "l0, or its logarithm", _SCALE.format("used_zero"), FOUR),
+            Step("scaled_max", "lM, or its logarithm", _SCALE.format("used_max"), FOUR),
+            Step(
+                "used_span",
+                "a, between those two",
+                f"span*(scaled_max-scaled_zero)/({_SCALE.format('l_max')}-{_SCALE.format('l_zero')})",
+                FOUR,
+            ),
             Step(
                 "ratio",
                 "(mean − l0)/(lM − l0)",
-                f"({scale.format('mean_length')}-scaled_zero)/(scaled_max-scaled_zero)",
+                f"({_SCALE.format('mean_length')}-scaled_zero)/(scaled_max-scaled_zero)",
                 "0.000000",
             ),
         ],

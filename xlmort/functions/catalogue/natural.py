@@ -76,7 +76,12 @@ FUNCTIONS = (
         'One M with a 95% prediction interval, from the best input given. Item "reason" says why.',
         f"Calibrated on the stocks of {_THEN}",
         recommended.recommended_m,
-        (*(argument.optional() for argument in STOCK[:5]), ITEM),
+        (
+            *(argument.optional() for argument in STOCK[:5]),
+            ITEM,
+            Argument("family", "The family, such as Sparidae. It sharpens M from growth.", "text").optional(),
+            choice("source", "Where tmax is from: this stock's aged fish, or a species database.", "stock", "database"),
+        ),
         (12, 42, 0.45),
         method="5.40/tmax where the maximum age is known; else a power of L∞ and K. The interval is lognormal.",
         cautions=(_THEN_K, _THEN_L),

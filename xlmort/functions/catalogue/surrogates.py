@@ -92,7 +92,7 @@ FUNCTIONS = (
         srinath_alagaraja.from_table,
         (LENGTHS, CATCH, _L0, _LM, _A, _GROWTH, ITEM),
         (*EXAMPLE_LENGTHS, 20, 30, 1.35),
-        method=f"{_RATIO} The mean is that of the classes whose midpoints lie from l0 to lM.",
+        method=f"{_RATIO} The mean is that of the whole classes from l0 to lM.",
         returns="fit",
     ),
     Function(
