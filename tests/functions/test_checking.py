@@ -92,9 +92,11 @@ def test_the_printed_form_gives_the_value_in_the_errata():
         (1.1, "agrees"),
         (1.12, "agrees"),
         ("1,12", "agrees"),
-        (1.11, "differs"),
+        ("1.120", "agrees"),
+        ("1,120", "agrees"),
         ("1.10", "differs"),
-        (1.1158, "differs"),
+        (1.15, "differs"),
+        (1.1358, "differs"),
         (0, "differs"),
     ],
 )

@@ -16,6 +16,8 @@ from .calling import Inputs, estimate, result_of
 from .cells import Refused
 from .definitions import Function, literal, with_values
 from .engine import calculate
+from .hands import outcomes
+from .workings import used_steps, working
 
 Slip = tuple[str, float]
 Change = tuple[str, dict[str, Any]]
@@ -33,6 +35,9 @@ _LOGARITHMS = {
     "log10 in place of ln, throughout": {"LN(": "LOG10(", "EXP(": "POWER(10,"},
 }
 _FITS_ON_LOGARITHMS = ("CATCH_CURVE_Z", "CHAPMAN_ROBSON_Z", "HEINCKE_Z", "JACKSON_Z", "CPUE_Z")
+_FROM_SURVIVAL = ("CHAPMAN_ROBSON_Z", "HEINCKE_Z", "JACKSON_Z")
+_FROM_A_RATIO = (*_FROM_SURVIVAL, "CPUE_Z", "CUSHING_Z", "PALOHEIMO_Z", "SURVIVAL_Z", "ALAGARAJA_M")
+_STARTS_EITHER_SIDE = 3
 
 
 def slips(function: Function, inputs: Inputs, right: float) -> Iterator[Slip]:
@@ -43,6 +48,8 @@ def slips(function: Function, inputs: Inputs, right: float) -> Iterator[Slip]:
             yield from _in_the_method(function, inputs, right)
     except (InputError, Refused):
         pass  # the slip itself has no solution on these data
+    if function.returns == "fit":
+        yield from _in_the_range(function, inputs)
     for description, change in _in_the_inputs(function, inputs.values):
         try:
             value = result_of(function, inputs._replace(values=inputs.values | change))
@@ -52,6 +59,42 @@ def slips(function: Function, inputs: Inputs, right: float) -> Iterator[Slip]:
             yield description, value
     if function.name.endswith(("_M", "_Z", "_F")) and inputs.values.get("item") is None:
         yield "months for years: a rate per month, not per year", right / 12
+
+
+def sign_slip(function: Function, values: dict[str, Any]) -> str | None:
+    """The slip that gives this result with the wrong sign, if there is one."""
+    if values.get("item") not in (None, "z", "zk", "linf"):
+        return None
+    if function.name in _FROM_A_RATIO:
+        return "the logarithm's sign left as it is"
+    rises = function.name == "LENGTH_CATCH_CURVE_Z" and values["method"] == "cumulative"
+    if function.name.endswith(("CATCH_CURVE_Z", "POWELL_WETHERALL_ZK")) and not rises:
+        return "the slope's sign left as it is"
+    return None
+
+
+def _in_the_range(function: Function, inputs: Inputs) -> Iterator[Slip]:
+    """A fit started at the youngest class, as the course notes start Heincke's, or at one near the right start."""
+    values = inputs.values
+    column = next((name for name in ("ages", "lengths") if name in values), None)
+    if column is None or "first" not in values or values.get("item") == "first":
+        return
+    classes = np.unique(values[column])
+    first = estimate(function, inputs).results.get("first", values["first"])
+    if first is None:
+        return
+    at = int(np.abs(classes - first).argmin())
+    near = range(max(0, at - _STARTS_EITHER_SIDE), min(classes.size, at + _STARTS_EITHER_SIDE + 1))
+    for i in sorted({0, *near} - {at}):
+        other = inputs._replace(values=values | {"first": float(classes[i])})
+        try:
+            value = result_of(function, other)
+        except (InputError, Refused):
+            continue
+        if isinstance(value, float):
+            slip = f"another first {column[:-1]}, {classes[i]:g} in place of {first:g}"
+            by_hand = working(function, other) if function.name in _FROM_SURVIVAL else None
+            yield from ((slip, each) for each in outcomes(by_hand, value).values)
 
 
 def _in_the_equation(function: Function, values: dict[str, Any]) -> Iterator[Slip]:
@@ -146,8 +189,8 @@ def _in_the_method(function: Function, inputs: Inputs, right: float) -> Iterator
 
 
 def _used(fit: Fit, *headings: str) -> list[Any]:
-    steps = fit.steps
-    return [np.asarray(steps[heading])[np.asarray(steps["status"]) == "used"] for heading in headings]
+    used = used_steps(fit)
+    return [used[heading] for heading in headings]
 
 
 def _length_curve(fit: Fit, values: dict[str, Any]) -> Iterator[Slip]:

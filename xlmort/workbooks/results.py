@@ -9,6 +9,8 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from .. import __version__
 from ..functions.catalogue import CATALOGUE
 from ..functions.definitions import Caution, Equation, Function, substitute
+from ..functions.hands import WIDEST
+from ..functions.workings import allowance
 from .layout import Area, Book, Chart, Formula, Sheet, Step
 
 NOT_LOADED = "add-in not loaded"
@@ -60,15 +62,23 @@ def agreement(result: str, theirs: str) -> str:
 
 
 def verdict(mine: str, result: str, diagnosis: str, otherwise: str = '""') -> str:
-    """The add-in's diagnosis, or without it a comparison to the digits typed. `otherwise` shows until then."""
-    places = f"MAX(0,LEN(ABS({mine}))-LEN(INT(ABS({mine})))-1)"
+    """The add-in's diagnosis, or without it the same rules in a plain formula. `otherwise` shows until then.
+
+    One cell cannot rework a method, so hand rounding has a set allowance: that of the functions named in `diagnosis`.
+    """
+    text = f'SUBSTITUTE({mine},",",".")'
+    gap = f'VALUE(SUBSTITUTE({text},".",MID(1/2,2,1)))-{result}'  # 1/2 shows the reader's own decimal mark
+    last_digit = f'0.5000001/10^MAX(0,LEN({mine})-FIND(".",{text}&"."))'
+    share, least = max(allowance(CATALOGUE[name]) for name in re.findall(r'"(\w+)"', diagnosis) if name in CATALOGUE)
+    by_hand = f"+MAX({least},ABS({result})*{share})" if least else f"+ABS({result})*{share}" if share else ""
+    agrees = f'"agrees"&IF(ABS({gap})>{last_digit},", allowing for hand rounding","")' if by_hand else '"agrees"'
     plain = (
-        f'IF(ABS({mine}-{result})<=IF({mine}=0,0,0.5000001*10^-{places}),"agrees",'
-        f'"differs by "&ROUND({mine}-{result},{places}+1))'
+        f"IF(ABS({gap})>MIN(ABS({result})*{WIDEST},{last_digit}{by_hand}),"
+        f'"differs by "&ROUND({gap},MAX(2,LEN({mine})-1)),{agrees})'
     )
     return (
-        f'IF({mine}="",{otherwise},IF(COUNT({mine},{result})<2,"no two numbers to compare",IFERROR({diagnosis},'
-        f"{plain})))"
+        f'IF({mine}="",{otherwise},IFERROR(IF(ISNUMBER({result}),IFERROR({diagnosis},{plain}),NA()),'
+        '"no two numbers to compare"))'
     )
 
 
@@ -197,8 +207,9 @@ _COMMON = (
     "or deleting rows breaks the formulas.",
     "Results are plain formulas and need nothing installed. Beside each stands the same figure from the xlmort add-in, "
     f'which reads "{NOT_LOADED}" after a recalculation without it.',
-    'Type a value that you worked out by hand under "Your value". The verdict says whether it agrees to the digits '
-    "typed; with the add-in, it also names the likely slip.",
+    'Type a value that you worked out by hand under "Your value". The verdict says whether it agrees, to the digits '
+    "typed or allowing for hand rounding, and never across more than 5%. With the add-in, it reworks the method with "
+    "rounded steps, and names the likely slip.",
     "Long tables print only as far as the data that the workbook was made with; change the print area for more.",
 )
 

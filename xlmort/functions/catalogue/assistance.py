@@ -19,7 +19,7 @@ FUNCTIONS = (
     ),
     Function(
         "XLMORT_CHECK",
-        "Whether your own value agrees with a function's, to the digits that you gave; if not, the likely slip.",
+        "Whether your own value agrees with a function's, allowing for hand rounding; if not, the likely slip.",
         "xlmort",
         later("functions.checking", "check"),
         (Argument("mine", "The value that you worked out.", "any"), _NAME, _INPUTS),
