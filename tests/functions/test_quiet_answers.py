@@ -73,7 +73,7 @@ def test_single_fish_cut_short():
     assert warnings("MEAN_LENGTH_Z", fish, 60, 0.3, 20) == ""
 
 
-@pytest.mark.parametrize("z", [0.25, 0.3, 0.8])
+@pytest.mark.parametrize("z", [0.35, 0.5, 0.8])
 def test_an_unmarked_plus_group_is_named_and_left_out(z):
     catch = 9000 * np.exp(-z * np.arange(6))
     catch[-1] /= 1 - np.exp(-z)

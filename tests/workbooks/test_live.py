@@ -36,6 +36,10 @@ AGE_CASES = {
     "half years, range typed": ([0.5, 1, 1.5, 2, 2.5, 3, 3.5], [80, 300, 170, 99, 41, 30, 9], 1, 3),
     "repeated and sparse": ([2, 4, 7, 2, 9], [50, 44, 12, 40, 3], 2, None),
     "300 classes": (np.arange(300) / 10, RNG.poisson(900 * np.exp(-0.02 * np.arange(300))) + 1, None, None),
+    "thin": (list(range(1, 10)), [400, 800, 240, 70, 45, 6, 30, 40, 20], None, None),
+    "starved": (list(range(1, 7)), [50, 72, 29, 5, 5, 1], None, None),
+    "cut short": (list(range(1, 7)), [1000, 741, 549, 407, 301, 223], None, None),
+    "unmarked plus group": (list(range(1, 7)), [1000, 861, 741, 638, 549, 3391], None, None),
     "rising": ([1, 2, 3, 4], [5, 9, 20, 44], 1, None),
 }
 LENGTH_CASES = {

@@ -19,6 +19,8 @@ VAGUE, STARVED = 0.5, 0.75
 """A fit is called vague, and its range starved, if its 95% interval reaches further than this share of Z either way."""
 NARROWER = 0.75
 """An earlier range takes the place of a starved one if its interval, as a share of Z, is at most this part as wide."""
+THIN, MUCH_SCATTER = 0.1, 3
+"""A range with under this share of the fish, and over this dispersion, always gives way to an earlier one."""
 BEND, BEND_BY_CHANCE = 2.17, 0.03
 """The standard errors by which a curve must bend to be called bent, and how often chance bends it so far."""
 FEW_FISH = Finding("few fish", "Fewer than 50 fish are in the fit range, so Z is poorly known.")
@@ -91,7 +93,7 @@ def poisson_curve(timeline: Timeline, limb: Limb, choose_start: bool, choose_end
             *_bend(timeline, limb),
             *[FEW_FISH] * bool(catch.sum() < 50),
             *[WIDE] * bool(catch.sum() >= 50 and curve.reach > VAGUE * curve.z),
-            *[SCATTERED] * (curve.dispersion > 3),
+            *[SCATTERED] * (curve.dispersion > MUCH_SCATTER),
         )
 
     return Fitted(results, fitted, start, limb.end, warnings)
@@ -125,10 +127,13 @@ def _unstarved(timeline: Timeline, limb: Limb, starts: list[int]) -> tuple[int, 
         curve = fit(late)
     except ImpossibleValue:
         return early, fit(early)
-    if early < late and curve.reach > STARVED * curve.z:
+    thin = (
+        curve.dispersion > MUCH_SCATTER and timeline.part(late, limb.end)[2].sum() < THIN * timeline.classes.catch.sum()
+    )
+    if early < late and (thin or curve.reach > STARVED * curve.z):
         with suppress(ImpossibleValue):
             other = fit(early)
-            if other.reach / other.z <= NARROWER * curve.reach / curve.z:
+            if thin or other.reach / other.z <= NARROWER * curve.reach / curve.z:
                 return early, other
     return late, curve
 

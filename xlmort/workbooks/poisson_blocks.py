@@ -140,7 +140,8 @@ def _chosen(sheet: Sheet) -> None:
         f"AND(late_reach>{poisson_curves.STARVED}*late_z,"
         f"early_reach/early_z<={poisson_curves.NARROWER}*late_reach/late_z)"
     )
-    use_early = f"IF(N(early_z)=0,FALSE,IF(N(late_z)=0,TRUE,{better}))"
+    thin = f"AND(late_dispersion>{poisson_curves.MUCH_SCATTER},late_fish<{poisson_curves.THIN}*SUM(catch))"
+    use_early = f"IF(N(early_z)=0,FALSE,IF(N(late_z)=0,TRUE,OR({thin},{better})))"
     sheet.steps("Which start", [Step("p_early", "The later is starved, and the earlier does better", use_early)])
     labels = {
         "start": "First class",
@@ -279,7 +280,7 @@ def _checks(kind: str) -> list[Check]:
         (f"IF(AND({counted},ISNUMBER(bend_limit)),bend>bend_limit,FALSE)", literal(poisson_curves.FLATTENS)),
         (f"AND({counted},ISNUMBER(p_z),N(p_fish)<50)", literal(poisson_curves.FEW_FISH)),
         (f"AND({counted},N(p_fish)>=50,N(p_reach)>{poisson_curves.VAGUE}*N(p_z))", literal(poisson_curves.WIDE)),
-        (f"AND({counted},N(p_dispersion)>3)", literal(poisson_curves.SCATTERED)),
+        (f"AND({counted},N(p_dispersion)>{poisson_curves.MUCH_SCATTER})", literal(poisson_curves.SCATTERED)),
     ]
 
 
