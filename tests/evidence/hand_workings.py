@@ -20,7 +20,7 @@ from tests.calc import recompute
 from tests.shared import PAPERS, rows
 from xlmort import call
 from xlmort.hosts import libreoffice
-from xlmort.workbooks.results import verdict as formula
+from xlmort.workbooks.templates.results import verdict as formula
 
 TABLE = [(float(row["za"]), float(row["printed"])) for row in rows(PAPERS / "za-table.csv") if row["printed"]]
 

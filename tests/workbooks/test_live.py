@@ -8,7 +8,7 @@ from tests.evidence import simulation
 from tests.workbooks.agreeing import agree, agree_fishing, agree_fit, agree_on_ages, agree_on_lengths
 from tests.workbooks.editing import TEMPLATES, cells, edited, error_cells, value, warnings
 from xlmort import CellError, call
-from xlmort.workbooks.natural_template import MAIN_METHODS
+from xlmort.workbooks.templates.natural_template import MAIN_METHODS
 
 
 @pytest.fixture

@@ -11,8 +11,8 @@ from tests.shared import PAPERS, column, rows
 from tests.workbooks.editing import TEMPLATES, cells, differences, edited, error_cells, every_cell, value
 from xlmort.cli import main
 from xlmort.functions.catalogue import CATALOGUE
-from xlmort.workbooks.results import NOT_LOADED
 from xlmort.workbooks.templates import TEMPLATES as BUILDERS
+from xlmort.workbooks.templates.results import NOT_LOADED
 
 IN_EXCEL_2007 = """ABS AND AVERAGE CHOOSE COUNT COUNTA COUNTIF DEVSQ ERROR.TYPE EXP FDIST IF IFERROR INDEX INT INTERCEPT
     ISERROR ISNUMBER LEFT LEN LN LOG10 MATCH MAX MIN MOD N NORMSDIST NORMSINV NOT OR RIGHT ROUND ROW SLOPE SMALL SQRT

@@ -6,7 +6,7 @@ import pytest
 from tests.calc import recompute
 from tests.evidence.hand_workings import OTHER_STUDENTS, STUDENTS, plain_verdicts, workings
 from xlmort import call
-from xlmort.workbooks.results import verdict
+from xlmort.workbooks.templates.results import verdict
 
 BY_HAND = "agrees, allowing for hand rounding"
 PAULY = ("PAULY_M", 30, 0.5, 27)

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 from ..functions.calling import as_rows
 from ..surveys.survey import Survey
-from .age_template import age_workbook
 from .assessment import Assessment, Given, Rate, file_warnings, table_of
-from .effort_template import effort_workbook
-from .layout import Area, Book, Chart, Column, Series, Sheet
-from .length_template import length_workbook
-from .natural_template import natural_workbook
-from .results import Source
-from .stock_summary import Settings
+from .sheets.layout import Area, Book, Chart, Column, Series, Sheet
+from .templates.age_template import age_workbook
+from .templates.effort_template import effort_workbook
+from .templates.length_template import length_workbook
+from .templates.natural_template import natural_workbook
+from .templates.results import Source
+from .templates.stock_summary import Settings
 
 _NONE = Rate(None, None, None)
 _CHARTED_GROUPS = 60

@@ -2,23 +2,7 @@
 
 from ...estimators import effort, rates, yield_per_recruit
 from ..definitions import Argument, Equation, Function, choice
-from .glossary import (
-    AGES,
-    CATCH,
-    EXAMPLE_AGES,
-    ITEM,
-    NOT_NEGATIVE,
-    NOTES,
-    POSITIVE,
-    T0,
-    B,
-    K,
-    M,
-    W,
-    Z,
-    equation,
-    later,
-)
+from .glossary import AGES, CATCH, EXAMPLE_AGES, ITEM, NOT_NEGATIVE, NOTES, POSITIVE, T0, B, K, M, W, Z, equation, later
 from .lengths import EXAMPLE, GROWN
 
 _ANY_M, _ANY_Z = M._replace(limit=NOT_NEGATIVE), Z._replace(limit=NOT_NEGATIVE)

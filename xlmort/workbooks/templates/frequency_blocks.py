@@ -3,11 +3,11 @@
 These follow `estimators.frequencies` and `estimators.fit_ranges`. Names take a prefix, so that a book can hold two.
 """
 
-from ..estimators import fit_ranges
-from ..estimators.frequencies import DOUBTFUL_BELOW, OLDEST, SPACING_TOLERANCE, STRAY, SWAPPED_BELOW
-from ..surveys.survey import Frequency
+from ...estimators import fit_ranges
+from ...estimators.frequencies import DOUBTFUL_BELOW, OLDEST, SPACING_TOLERANCE, STRAY, SWAPPED_BELOW
+from ...surveys.survey import Frequency
+from ..sheets.layout import NOT_NEGATIVE, ROWS, Column, Sheet, Step
 from .label_blocks import class_values, whole_steps
-from .layout import NOT_NEGATIVE, ROWS, Column, Sheet, Step
 from .results import Check, count_bad_rows
 
 WHOLE = "0"

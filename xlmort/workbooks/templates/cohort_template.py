@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
-from ..estimators.yield_per_recruit import HIGHEST_F_OVER_M
-from ..surveys.survey import Frequency
+from ...estimators.yield_per_recruit import HIGHEST_F_OVER_M
+from ...surveys.survey import Frequency
+from ..sheets.layout import ANY_NUMBER, FRACTION, NOT_NEGATIVE, Book, Chart, Column, Input, Series, Sheet, Step, one_of
 from . import fit_blocks, frequency_blocks, results
 from .fit_blocks import FOUR
 from .frequency_blocks import position_to
-from .layout import ANY_NUMBER, FRACTION, NOT_NEGATIVE, Book, Chart, Column, Input, Series, Sheet, Step, one_of
 from .length_methods import HALVINGS
 from .length_template import usable_top
 from .results import SUMMARY_WIDTHS, Result, Source, from_step, input_check

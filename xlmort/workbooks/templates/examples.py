@@ -6,11 +6,11 @@ from importlib.resources import files
 
 import numpy as np
 
-from ..surveys.survey import Frequency, Period
+from ...surveys.survey import Frequency, Period
+from ..sheets.layout import Book
 from .age_template import age_workbook
 from .cohort_template import cohort_workbook
 from .effort_template import effort_workbook
-from .layout import Book
 from .length_template import length_workbook
 from .natural_template import natural_workbook
 from .regional_template import regional_workbook
@@ -32,7 +32,9 @@ _PAPER_EXAMPLES = [
 
 
 def _rows(name: str) -> list[dict[str, str]]:
-    return list(csv.DictReader(files(__package__).joinpath("data", name).read_text(encoding="utf-8").splitlines()))
+    return list(
+        csv.DictReader(files("xlmort.workbooks").joinpath("data", name).read_text(encoding="utf-8").splitlines())
+    )
 
 
 def _frequency(name: str, scale: float = 1) -> Frequency:

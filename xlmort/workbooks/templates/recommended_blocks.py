@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..estimators.recommended import BY_FAMILY, CALIBRATIONS, LOOKED_UP, TMAX_SOURCES, family_offsets
-from .layout import Book, Column, Input, Step, one_of
+from ...estimators.recommended import BY_FAMILY, CALIBRATIONS, LOOKED_UP, TMAX_SOURCES, family_offsets
+from ..sheets.layout import Book, Column, Input, Step, one_of
 from .results import Check, Result
 
 CELLS = {"tmax": "tmax", "L": "Linf_cm", "K": "K", "T": "temp", "t50": "age_mature"}

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
-from ..estimators.endings import EVIDENCE
-from ..estimators.srinath_alagaraja import CUT
-from ..surveys.survey import Frequency
+from ...estimators.endings import EVIDENCE
+from ...estimators.srinath_alagaraja import CUT
+from ...surveys.survey import Frequency
+from ..sheets.layout import NOT_NEGATIVE, TOP, Area, Book, Chart, Column, Formula, Input, Series, Sheet, Step, one_of
 from . import fit_blocks, frequency_blocks, label_blocks, results
 from .fit_blocks import FOUR, guess_za
-from .layout import NOT_NEGATIVE, TOP, Area, Book, Chart, Column, Formula, Input, Series, Sheet, Step, one_of
 from .results import SUMMARY_WIDTHS, Check, Result, Source, input_check, value_or
 
 Example = tuple[str, float, float, float, float, float]

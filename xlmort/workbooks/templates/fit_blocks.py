@@ -1,6 +1,6 @@
 """A straight line in formulas, and the columns that charts are drawn from."""
 
-from .layout import ROWS, Book, Chart, Column, Series, Sheet, Step
+from ..sheets.layout import ROWS, Book, Chart, Column, Series, Sheet, Step
 from .results import Result, with_error
 
 FOUR = "0.0000"

@@ -1,10 +1,10 @@
 """The Poisson catch curve in formulas. This follows `estimators.poisson`, `.endings` and `.poisson_curves`."""
 
-from ..estimators import endings, fit_ranges, poisson_curves
-from ..functions.definitions import literal
+from ...estimators import endings, fit_ranges, poisson_curves
+from ...functions.definitions import literal
+from ..sheets.layout import TOP, Book, Chart, Column, Series, Sheet, Step
 from .fit_blocks import FOUR, guess_za, points
 from .frequency_blocks import EDGE, WHOLE, position_from
-from .layout import TOP, Book, Chart, Column, Series, Sheet, Step
 from .results import Check
 
 NEWTON_STEPS = 14

@@ -3,8 +3,8 @@
 This follows `notation.midpoints`. Names take a prefix, so that a book can hold two tables.
 """
 
-from ..notation import MEASURING_UNITS
-from .layout import Column, Sheet, Step
+from ...notation import MEASURING_UNITS
+from ..sheets.layout import Column, Sheet, Step
 from .results import Check
 
 _TIDIED = {" ": "", "|": "", "=": "", "–": "-", "≥": ">", "≤": "<"}

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from ..estimators.effort import TOO_VAGUE
-from ..functions.definitions import literal
-from ..surveys.survey import Period
+from ...estimators.effort import TOO_VAGUE
+from ...functions.definitions import literal
+from ...surveys.survey import Period
+from ..sheets.layout import ABOVE_ZERO, NOT_NEGATIVE, Book, Chart, Column, Input, Series, Sheet, Step
 from . import fit_blocks, results
 from .fit_blocks import FOUR
-from .layout import ABOVE_ZERO, NOT_NEGATIVE, Book, Chart, Column, Input, Series, Sheet, Step
 from .results import SUMMARY_WIDTHS, Result, Source, input_check, with_error
 
 _SMALL = "0.000E+00"

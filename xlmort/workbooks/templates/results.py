@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from .. import __version__
-from ..functions.catalogue import CATALOGUE
-from ..functions.definitions import Caution, Equation, Function, substitute
-from ..functions.hands import WIDEST
-from ..functions.workings import allowance
-from .layout import Area, Book, Chart, Formula, Sheet, Step
+from ... import __version__
+from ...functions.catalogue import CATALOGUE
+from ...functions.definitions import Caution, Equation, Function, substitute
+from ...functions.hands import WIDEST
+from ...functions.workings import allowance
+from ..sheets.layout import Area, Book, Chart, Formula, Sheet, Step
 
 NOT_LOADED = "add-in not loaded"
 SUMMARY_WIDTHS = (40, 13, 11, 11, 17, 10, 11, 34)

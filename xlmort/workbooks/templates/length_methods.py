@@ -1,10 +1,10 @@
 """The further methods of the length-frequency workbook: cumulated catch, mean lengths and selection."""
 
-from ..estimators.length_curves import IMPOSSIBLY_ABOVE_LINF
+from ...estimators.length_curves import IMPOSSIBLY_ABOVE_LINF
+from ..sheets.layout import Book, Column, Sheet, Step
 from . import fit_blocks, frequency_blocks
 from .fit_blocks import FOUR
 from .frequency_blocks import LAST_CLASS
-from .layout import Book, Column, Sheet, Step
 from .results import Result, from_step, with_error
 from .stock_summary import counts_only
 

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
-from ..functions.catalogue import CATALOGUE
-from ..surveys.survey import MOST_CLASSES
+from ...functions.catalogue import CATALOGUE
 
-ROWS = MOST_CLASSES
+ROWS = 300
+"""The length of a long table."""
 TOP = 3
 """The first row under a sheet's title, counted from 0."""
 

@@ -6,11 +6,10 @@ from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from ..functions.catalogue import CATALOGUE
-from ..functions.definitions import literal
-from ..functions.m_methods import METHODS, SECTIONS, Method
-from . import fit_blocks, recommended_blocks, results, stock_summary
-from .layout import (
+from ...functions.catalogue import CATALOGUE
+from ...functions.definitions import literal
+from ...functions.m_methods import METHODS, SECTIONS, Method
+from ..sheets.layout import (
     ABOVE_ZERO,
     ANY_NUMBER,
     FRACTION,
@@ -27,6 +26,7 @@ from .layout import (
     Sheet,
     Step,
 )
+from . import fit_blocks, recommended_blocks, results, stock_summary
 from .results import Result, Source, cautions, closed_form, first_warning
 
 Stock = tuple[str, Mapping[str, Any]]

@@ -1,10 +1,10 @@
 """The age-composition workbook."""
 
-from ..surveys.survey import Frequency
+from ...surveys.survey import Frequency
+from ..sheets.layout import Book, Column, Sheet, Step
 from . import fit_blocks, frequency_blocks, poisson_blocks, stock_summary
 from .fit_blocks import FOUR
 from .frequency_blocks import EDGE, LAST_CLASS, WHOLE
-from .layout import Book, Column, Sheet, Step
 from .results import Result, Source, checks_sheet, from_step, notes_sheet, with_error
 from .stock_summary import Settings, counts_only
 

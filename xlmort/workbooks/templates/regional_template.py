@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from itertools import combinations_with_replacement, pairwise
 
+from ..sheets.layout import ABOVE_ZERO, Area, Book, Chart, Column, Formula, Input, Series, Sheet, Step
 from . import fit_blocks, results
 from .fit_blocks import FOUR
-from .layout import ABOVE_ZERO, Area, Book, Chart, Column, Formula, Input, Series, Sheet, Step
 from .results import SUMMARY_WIDTHS, Result, Source, input_check, value_or, with_error
 
 Row = tuple[str, float, float, float, float]

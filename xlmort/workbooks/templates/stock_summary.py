@@ -3,15 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..estimators.fit_ranges import RISING
-from ..functions.catalogue import CATALOGUE
-from ..functions.definitions import literal
-from ..functions.m_methods import Method
-from ..surveys.survey import CM_PER_UNIT, Frequency
+from ...estimators.fit_ranges import RISING
+from ...functions.catalogue import CATALOGUE
+from ...functions.definitions import literal
+from ...functions.m_methods import Method
+from ...surveys.survey import CM_PER_UNIT, Frequency
+from ..assessment import ASSUMED, DISAGREE
+from ..sheets.layout import ANY_NUMBER, NOT_NEGATIVE, Book, Chart, Formula, Input, Sheet, Step, one_of
 from . import recommended_blocks
-from .assessment import ASSUMED, DISAGREE
 from .frequency_blocks import paste_area
-from .layout import ANY_NUMBER, NOT_NEGATIVE, Book, Chart, Formula, Input, Sheet, Step, one_of
 from .recommended_blocks import CELLS
 from .results import (
     SUMMARY_WIDTHS,

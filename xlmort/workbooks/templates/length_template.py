@@ -1,13 +1,13 @@
 """The length-frequency workbook."""
 
-from ..estimators.fit_ranges import NEAR_LINF
-from ..estimators.length_curves import FAR_ABOVE_LINF
-from ..estimators.mean_lengths import FURTHEST_LINF, HIGHEST_ZK
-from ..estimators.sensitivity import CHANGES
-from ..surveys.survey import Frequency
+from ...estimators.fit_ranges import NEAR_LINF
+from ...estimators.length_curves import FAR_ABOVE_LINF
+from ...estimators.mean_lengths import FURTHEST_LINF, HIGHEST_ZK
+from ...estimators.sensitivity import CHANGES
+from ...surveys.survey import Frequency
+from ..sheets.layout import Book, Chart, Column, Formula, Series, Sheet, Step
 from . import fit_blocks, frequency_blocks, length_methods, poisson_blocks, recommended_blocks, stock_summary
 from .frequency_blocks import EDGE, position_to
-from .layout import Book, Chart, Column, Formula, Series, Sheet, Step
 from .length_methods import GROWN
 from .results import Check, Result, Source, checks_sheet, cross_check, notes_sheet
 from .stock_summary import Settings

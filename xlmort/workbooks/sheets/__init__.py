@@ -1,0 +1,1 @@
+"""Layout, styles and writing. Nothing here knows of fish."""
