@@ -3,7 +3,7 @@
 import openpyxl
 
 from xlmort import CellError
-from xlmort.hosts import libreoffice
+from xlmort.hosts.calc import libreoffice
 
 
 def recompute(profile, *paths):

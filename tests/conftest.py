@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
-from xlmort.hosts import libreoffice
+from xlmort.hosts.calc import libreoffice
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")

@@ -8,7 +8,7 @@ import numpy as np
 import xlsxwriter
 
 from tests.benchmarks.timing import Row, best, python
-from xlmort.hosts import basic, libreoffice
+from xlmort.hosts.calc import basic, libreoffice
 
 FILL = "import sys; from xlmort.cli import main; sys.exit(main(sys.argv[1:]))"
 HEADINGS = ["Fish ID", "Station", "TL (mm)"]

@@ -19,7 +19,7 @@ import openpyxl
 from tests.calc import recompute
 from tests.shared import PAPERS, rows
 from xlmort import call
-from xlmort.hosts import libreoffice
+from xlmort.hosts.calc import libreoffice
 from xlmort.workbooks.templates.results import verdict as formula
 
 TABLE = [(float(row["za"]), float(row["printed"])) for row in rows(PAPERS / "za-table.csv") if row["printed"]]

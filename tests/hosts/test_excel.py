@@ -17,7 +17,8 @@ from tests.hosts import windows
 from xlmort import CellError, call
 from xlmort.files import Problem
 from xlmort.functions.catalogue import CATALOGUE
-from xlmort.hosts import excel, vba
+from xlmort.hosts.excel import add_in as excel
+from xlmort.hosts.excel import vba
 
 MODULE = "xlmort.hosts.udfs"
 

@@ -17,7 +17,8 @@ from xlsxwriter.utility import xl_range
 from tests.calc import recompute, same
 from xlmort import CellError, call
 from xlmort.functions.catalogue import CATALOGUE
-from xlmort.hosts import basic, calc_script, doctor, libreoffice
+from xlmort.hosts import doctor
+from xlmort.hosts.calc import basic, calc_script, libreoffice
 
 posix = pytest.mark.skipif(not Path("/proc/self").exists(), reason="watches processes through /proc")
 

@@ -11,7 +11,8 @@ from typing import Any
 import xlsxwriter
 
 from .. import __version__
-from . import excel, libreoffice
+from .calc import libreoffice
+from .excel import add_in as excel
 
 HOSTS = {"excel": excel, "libreoffice": libreoffice}
 KNOWN: dict[str, float | str] = {

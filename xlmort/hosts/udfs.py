@@ -13,7 +13,7 @@ from ..functions.calling import call
 from ..functions.catalogue import CATALOGUE
 from ..functions.cells import CellError
 from ..functions.definitions import Function
-from .vba import CATEGORY, ERROR_NUMBERS
+from .excel.vba import CATEGORY, ERROR_NUMBERS
 
 _CODES = {number: code for code, number in ERROR_NUMBERS.items()}
 _COM_ERRORS = range(-2146828288, -2146828288 + 0x10000)  # 0x800A0000, plus Excel's number for the error

@@ -9,8 +9,8 @@ from typing import Any
 
 from ..functions.calling import call
 from ..functions.cells import CellError
-from .calc_script import stay_awake
-from .skipped import restore
+from .calc.calc_script import stay_awake
+from .calc.skipped import restore
 
 
 def _leave_with(parent: int) -> None:

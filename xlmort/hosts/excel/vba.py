@@ -4,9 +4,9 @@ from importlib.resources import files
 from itertools import groupby
 from string import Template
 
-from ..functions.catalogue import CATALOGUE
-from ..functions.definitions import Function, literal
-from . import MARK, PYTHON_FLAGS
+from ...functions.catalogue import CATALOGUE
+from ...functions.definitions import Function, literal
+from .. import MARK, PYTHON_FLAGS
 
 CATEGORY = "xlmort"
 ERROR_NUMBERS = {

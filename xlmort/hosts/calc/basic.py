@@ -2,9 +2,9 @@
 
 from xml.sax.saxutils import escape
 
-from ..functions.catalogue import CATALOGUE
-from ..functions.definitions import Function
-from . import MARK
+from ...functions.catalogue import CATALOGUE
+from ...functions.definitions import Function
+from .. import MARK
 
 MODULE = "xlmort"
 SCRIPT = "xlmort_calc.py"

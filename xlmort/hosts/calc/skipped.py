@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ..estimators.validation import InputError
-from ..functions.calling import complete, read_inputs
-from ..functions.catalogue import CATALOGUE
-from ..functions.cells import CellError, Refused
-from ..functions.definitions import Function
+from ...estimators.validation import InputError
+from ...functions.calling import complete, read_inputs
+from ...functions.catalogue import CATALOGUE
+from ...functions.cells import CellError, Refused
+from ...functions.definitions import Function
 
 _NAME_AT = {"XLMORT_EXPLAIN": 1, "XLMORT_CHECK": 2}
 

@@ -11,8 +11,9 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from ..files import Problem, write_whole
-from . import MARK, PYTHON_FLAGS, basic
+from ...files import Problem, write_whole
+from .. import MARK, PYTHON_FLAGS
+from . import basic
 
 NAME = "LibreOffice"
 _ELEMENT = f' <library:element library:name="{basic.MODULE}"/>\n'

@@ -10,8 +10,9 @@ from typing import Any
 
 from pyopenvba import ExcelFile
 
-from ..files import Problem, write_whole
-from . import MARK, vba
+from ...files import Problem, write_whole
+from .. import MARK
+from . import vba
 
 NAME = "Excel"
 ADD_IN = "xlmort.xlam"

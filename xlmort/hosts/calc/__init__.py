@@ -1,0 +1,1 @@
+"""LibreOffice Calc: the Basic and the script in a profile. Installed ones call `hosts.worker`."""
