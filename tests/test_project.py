@@ -22,9 +22,10 @@ MAY_IMPORT = {
     "estimators": {"findings"},
     "functions": {"estimators", "notation", "findings"},
     "surveys": {"estimators", "notation", "files"},
-    "workbooks": {"functions", "estimators", "surveys", "notation", "findings"},
+    "assessment": {"functions", "estimators", "surveys", "findings"},
+    "workbooks": {"assessment", "functions", "estimators", "surveys", "notation"},
     "hosts": {"functions", "estimators", "files"},
-    "cli": {"hosts", "workbooks", "surveys", "functions", "files"},
+    "cli": {"assessment", "hosts", "workbooks", "surveys", "functions", "files"},
     "__init__": {"functions"},
     "__main__": {"cli"},
 }

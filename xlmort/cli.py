@@ -52,9 +52,9 @@ def _output(args: argparse.Namespace) -> Path | None:
 
 
 def _fill(args: argparse.Namespace) -> int:
+    from .assessment import estimates, report, trend
     from .surveys.reading import read_survey
     from .surveys.survey import Options, SurveyError
-    from .workbooks import assessment, report, trend
 
     output, progress = _output(args), _progress()
     flags = {each.name: getattr(args, each.name) for each in fields(Options) if each.name != "progress"}
@@ -63,12 +63,12 @@ def _fill(args: argparse.Namespace) -> int:
     except SurveyError as error:
         raise Problem(f"{args.file}: {error}") from None
     stock = {name: getattr(args, flag) for flag, name in _STOCK_FLAGS.items() if getattr(args, flag) is not None}
-    given = assessment.Given(stock, args.first, args.last)
+    given = estimates.Given(stock, args.first, args.last)
     if len(survey.groups) > 1 and stock:
         survey.notes.append("The values given on the command line apply to every group that has none of its own.")
     results = []
     for group in survey.groups:
-        results.append(assessment.assess(group, survey, given))
+        results.append(estimates.assess(group, survey, given))
         progress(f"estimated {len(results):,} of {len(survey.groups):,} groups")
     survey.notes += trend.trend_notes(results)
     if output:

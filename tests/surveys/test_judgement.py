@@ -10,7 +10,7 @@ import pytest
 import xlsxwriter
 
 from tests.surveys.saving import FORMATS, Refusal, fill, xlsx_file
-from xlmort.surveys import spreadsheet_files, text_files
+from xlmort.surveys.opening import spreadsheet_files, text_files
 
 TABLE = [[11, 90], [13, 60], [15, 30], [17, 9]]
 FISH = "".join(f"{20 + i * 7 % 13}\n" for i in range(80))

@@ -4,19 +4,19 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..notation import plain
-from . import classes, year_classes
-from .class_tables import read_class_table
-from .counts import count_columns
-from .effort_series import read_effort_series
-from .finding import find_header, first_unreadable
-from .headers import Header, find_column
-from .life_histories import read_life_histories
-from .sheets import Sheet, as_text
-from .single_fish import read_single_fish
-from .spreadsheet_files import open_xls, open_zipped
+from .extracting import classes, year_classes
+from .extracting.class_tables import read_class_table
+from .extracting.effort_series import read_effort_series
+from .extracting.life_histories import read_life_histories
+from .extracting.single_fish import read_single_fish
+from .opening.sheets import Sheet, as_text
+from .opening.spreadsheet_files import open_xls, open_zipped
+from .opening.text_files import open_text
+from .recognising.counts import count_columns
+from .recognising.finding import find_header, first_unreadable
+from .recognising.headers import Header, find_column
+from .recognising.vocabulary import role
 from .survey import MOST_UNPACKED, Options, Survey, SurveyError, listing
-from .text_files import open_text
-from .vocabulary import role
 
 
 def read_survey(path: Path, options: Options | None = None) -> Survey:

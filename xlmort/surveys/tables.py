@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 from ..estimators.validation import BoolArray, FloatArray
 from ..notation import Unreadable
 from . import values
-from .headers import Header, Heading
-from .loading import Column, load
-from .sheets import as_text
-from .summary_rows import Summary
+from .opening.loading import Column, load
+from .opening.sheets import as_text
+from .recognising.headers import Header, Heading
+from .recognising.summary_rows import Summary
+from .recognising.vocabulary import LENGTH_ROLES, is_pooled, is_summary, role
 from .survey import Options, Survey, SurveyError
-from .vocabulary import LENGTH_ROLES, is_pooled, is_summary, role
 
 
 class Table:

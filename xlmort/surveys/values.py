@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from ..notation import DASHES, Ambiguous, Label, Unreadable, plain, read_label, read_number, readings
-from .sheets import NO_VALUE, as_text
+from .opening.sheets import NO_VALUE, as_text
 
 _NOT_AVAILABLE = re.compile(r"n[./ ]?[ad]\.?|nan|null|none|nil|missing|unknown|s/?d|\?+|\.")
 _ROMAN = {

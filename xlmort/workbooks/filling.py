@@ -4,9 +4,9 @@ import math
 import re
 from collections.abc import Sequence
 
+from ..assessment.estimates import Assessment, Given, Rate, file_warnings, table_of
 from ..functions.calling import as_rows
 from ..surveys.survey import Survey
-from .assessment import Assessment, Given, Rate, file_warnings, table_of
 from .sheets.layout import Area, Book, Chart, Column, Series, Sheet
 from .templates.age_template import age_workbook
 from .templates.effort_template import effort_workbook

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from ...assessment.estimates import ASSUMED, DISAGREE
 from ...estimators.fit_ranges import RISING
 from ...functions.catalogue import CATALOGUE
 from ...functions.definitions import literal
 from ...functions.m_methods import Method
 from ...surveys.survey import CM_PER_UNIT, Frequency
-from ..assessment import ASSUMED, DISAGREE
 from ..sheets.layout import ANY_NUMBER, NOT_NEGATIVE, Book, Chart, Formula, Input, Sheet, Step, one_of
 from . import recommended_blocks
 from .frequency_blocks import paste_area

@@ -14,8 +14,8 @@ from typing import Any
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
+from ..survey import MOST_SHEET_CELLS, MOST_UNPACKED, SurveyError
 from .sheets import NO_VALUE, Batch, Sheet, in_batches
-from .survey import MOST_SHEET_CELLS, MOST_UNPACKED, SurveyError
 
 _SUSPECT = re.compile(
     rb"<(\w+:)?c\b([^>]*?)(?:(?<=t=.e.)([^>]*)>|(?<!/)>\s*(?=<(?:\w+:)?f\b))(.*?)</(?:\w+:)?c>", re.DOTALL

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from .survey import Frequency, Group, Survey, SurveyError
+from ..survey import Frequency, Group, Survey, SurveyError
 
 
 def regroup(survey: Survey) -> None:

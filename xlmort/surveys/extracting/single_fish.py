@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from ..estimators.age_length_key import raise_ages
-from ..estimators.frequencies import bin_lengths, suitable_width
-from ..estimators.validation import FloatArray, InputError
-from . import classes, grouping, values
-from .headers import Header, Heading, names
-from .survey import MOST_CLASSES, MOST_ROWS, Frequency, Group, Options, Survey, SurveyError
-from .tables import Table
+from ...estimators.age_length_key import raise_ages
+from ...estimators.frequencies import bin_lengths, suitable_width
+from ...estimators.validation import FloatArray, InputError
+from .. import values
+from ..recognising.headers import Header, Heading, names
+from ..survey import MOST_CLASSES, MOST_ROWS, Frequency, Group, Options, Survey, SurveyError
+from ..tables import Table
+from . import classes, grouping
 
 FEWEST_AGED = 30
 """With fewer aged fish than this, and lengths to fall back on, the ages are not used."""

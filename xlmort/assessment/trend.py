@@ -7,7 +7,7 @@ from statistics import median_low
 from ..estimators.gedamke_hoenig import gedamke_hoenig
 from ..estimators.mean_lengths import beverton_holt_table
 from ..estimators.validation import InputError
-from .assessment import Assessment
+from .estimates import Assessment
 
 _FEWEST_YEARS, _MOST_YEARS = 6, 200
 

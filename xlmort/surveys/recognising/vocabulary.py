@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import Any
 
-from ..notation import TOTAL, plain
-from .sheets import as_text
+from ...notation import TOTAL, plain
+from ..opening.sheets import as_text
 
 MONTHS = (
     "jan(?:uary|v|vier|eiro)?|ene(?:ro)?",

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
 
-from . import values
-from .sheets import Sheet, as_text
-from .survey import listing
+from .. import values
+from ..opening.sheets import Sheet, as_text
+from ..survey import listing
 from .vocabulary import LENGTH_ROLES, STOCK_ROLES, words
 
 

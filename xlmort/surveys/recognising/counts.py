@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..estimators.validation import FloatArray
-from ..notation import Unreadable, readings
-from . import values
+from ...estimators.validation import FloatArray
+from ...notation import Unreadable, readings
+from .. import values
+from ..opening.sheets import as_text
+from ..survey import Measure, Options, SurveyError, listing
+from ..tables import Table
 from .headers import Header, Heading, is_numbering, is_year, names
-from .sheets import as_text
-from .survey import Measure, Options, SurveyError, listing
-from .tables import Table
 from .vocabulary import is_dated, is_scaled, is_sum, role, words
 
 _MEASURES: dict[str, Measure] = {"total": "fish", "cpue": "rate", "percent": "rate", "weight": "weight"}

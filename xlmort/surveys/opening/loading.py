@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..estimators.validation import BoolArray
-from . import values
-from .headers import Header, Heading
+from ...estimators.validation import BoolArray
+from .. import values
+from ..recognising.headers import Header, Heading
+from ..recognising.summary_rows import Summary, SummaryRows
+from ..survey import Options, SurveyError, listing
 from .sheets import Batch
-from .summary_rows import Summary, SummaryRows
-from .survey import Options, SurveyError, listing
 
 Codes = NDArray[np.int32]
 

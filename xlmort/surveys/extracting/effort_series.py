@@ -4,12 +4,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..estimators.validation import FloatArray
-from . import grouping, values
-from .headers import Header, Heading, names
-from .sheets import as_text
-from .survey import MOST_CLASSES, Group, Options, Period, Survey, SurveyError
-from .tables import Table
+from ...estimators.validation import FloatArray
+from .. import values
+from ..opening.sheets import as_text
+from ..recognising.headers import Header, Heading, names
+from ..survey import MOST_CLASSES, Group, Options, Period, Survey, SurveyError
+from ..tables import Table
+from . import grouping
 
 
 def _sources(header: Header) -> tuple[Heading, list[Heading]]:

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..notation import plain
-from . import values
-from .headers import Header, Heading, find_column, names
-from .sheets import as_text
-from .survey import MOST_GROUPS, Options, SurveyError, listing
-from .tables import Table
-from .vocabulary import LABEL_ROLES, MONTHS, role
+from ...notation import plain
+from .. import values
+from ..opening.sheets import as_text
+from ..recognising.headers import Header, Heading, find_column, names
+from ..recognising.vocabulary import LABEL_ROLES, MONTHS, role
+from ..survey import MOST_GROUPS, Options, SurveyError, listing
+from ..tables import Table
 
 POOLED = "all"
 NOT_GIVEN = "(not given)"

@@ -6,13 +6,14 @@ from collections import Counter
 
 import numpy as np
 
-from ..estimators.validation import FloatArray
-from . import classes, grouping, values
-from .headers import Header, Heading, names
-from .sheets import as_text
-from .survey import Group, Options, Survey, SurveyError
-from .tables import Table
-from .vocabulary import STOCK_ROLES, per_year, words
+from ...estimators.validation import FloatArray
+from .. import values
+from ..opening.sheets import as_text
+from ..recognising.headers import Header, Heading, names
+from ..recognising.vocabulary import STOCK_ROLES, per_year, words
+from ..survey import Group, Options, Survey, SurveyError
+from ..tables import Table
+from . import classes, grouping
 
 
 def read_life_histories(header: Header, options: Options, survey: Survey) -> None:

@@ -5,11 +5,11 @@ import re
 from itertools import pairwise
 from typing import Any
 
-from ..notation import Unreadable
-from . import values
+from ...notation import Unreadable
+from .. import values
+from ..opening.sheets import Row, Sheet, as_text, at
+from ..survey import Options, SurveyError
 from .headers import Header, Heading, find_column, is_numbering, is_year, names
-from .sheets import Row, Sheet, as_text, at
-from .survey import Options, SurveyError
 from .vocabulary import LENGTH_ROLES, STOCK_ROLES, length_unit, names_ages, names_lengths, role, words
 
 _KEY_ROLES = (*LENGTH_ROLES, "age", "effort", "z", "linf", "k", "tmax", "t50", "winf")

@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from ..estimators.validation import FloatArray
-from ..notation import Label, Unreadable
-from . import classes, grouping, values
-from .counts import read_counts
-from .headers import Header, Heading, names
-from .sheets import as_text
-from .survey import Group, Measure, Options, Survey, SurveyError
-from .tables import Table
-from .vocabulary import LABEL_ROLES, role
+from ...estimators.validation import FloatArray
+from ...notation import Label, Unreadable
+from .. import values
+from ..opening.sheets import as_text
+from ..recognising.counts import read_counts
+from ..recognising.headers import Header, Heading, names
+from ..recognising.vocabulary import LABEL_ROLES, role
+from ..survey import Group, Measure, Options, Survey, SurveyError
+from ..tables import Table
+from . import classes, grouping
 
 
 def read_class_table(

@@ -4,9 +4,9 @@ from collections import Counter, deque
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
-from . import values
+from .. import values
+from ..opening.sheets import Batch, Row, at
 from .headers import Header
-from .sheets import Batch, Row, at
 from .vocabulary import LABEL_ROLES, is_pooled, is_statistic, is_summary
 
 _SUBTOTALS_WITHIN = 100_000

@@ -11,9 +11,9 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
+from ..survey import MOST_ROWS, Options, SurveyError
+from ..values import is_label
 from .sheets import HEAD, Batch, Row, Sheet, in_batches
-from .survey import MOST_ROWS, Options, SurveyError
-from .values import is_label
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

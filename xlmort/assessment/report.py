@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..surveys.survey import Survey, listing
-from .assessment import Assessment, Rate, file_warnings, table_of
+from .estimates import Assessment, Rate, file_warnings, table_of
 
 _MOST_LINES = 60
 _NOT_RATES = {

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from ..estimators.frequencies import class_positions, tabulate
-from ..estimators.validation import FloatArray, InputError
-from ..notation import Label, Unreadable, midpoints
-from . import values
-from .headers import Header, Heading, names
-from .survey import MOST_CLASSES, Frequency, Options, Survey, SurveyError
-from .tables import Table
-from .vocabulary import LENGTH_ROLES, is_of_invertebrates, length_unit, per_year, title_unit, words
+from ...estimators.frequencies import class_positions, tabulate
+from ...estimators.validation import FloatArray, InputError
+from ...notation import Label, Unreadable, midpoints
+from .. import values
+from ..recognising.headers import Header, Heading, names
+from ..recognising.vocabulary import LENGTH_ROLES, is_of_invertebrates, length_unit, per_year, title_unit, words
+from ..survey import MOST_CLASSES, Frequency, Options, Survey, SurveyError
+from ..tables import Table
 
 
 def length_columns(header: Header) -> list[Heading]:

@@ -1,0 +1,1 @@
+"""A grid and a `Reading` to tidy tables. No guessing is here."""

@@ -1,0 +1,1 @@
+"""A grid to a proposed `Reading`. All guessing is here."""
