@@ -19,14 +19,16 @@ MAY_IMPORT = {
     "notation": set(),
     "files": set(),
     "findings": set(),
+    "settings": {"notation", "files"},
     "estimators": {"findings"},
     "functions": {"estimators", "notation", "findings"},
-    "surveys": {"estimators", "notation", "files"},
-    "assessment": {"functions", "estimators", "surveys", "findings"},
-    "workbooks": {"assessment", "functions", "estimators", "surveys", "notation"},
+    "surveys": {"estimators", "notation", "findings", "files"},
+    "assessment": {"functions", "estimators", "surveys", "findings", "notation"},
+    "workbooks": {"assessment", "functions", "estimators", "surveys", "notation", "settings", "files"},
     "hosts": {"functions", "estimators", "files"},
-    "cli": {"assessment", "hosts", "workbooks", "surveys", "functions", "files"},
-    "__init__": {"functions"},
+    "analysis": {"workbooks", "assessment", "surveys", "settings", "findings", "files"},
+    "cli": {"analysis", "hosts", "workbooks", "surveys", "functions", "settings", "files"},
+    "__init__": {"analysis", "functions", "files"},
     "__main__": {"cli"},
 }
 
@@ -47,6 +49,39 @@ def test_imports_run_one_way():
         part = path.relative_to(ROOT / "xlmort").parts[0].removesuffix(".py")
         found[part] |= set(imported_parts(path)) & MAY_IMPORT.keys() - {part}
     assert found == MAY_IMPORT
+
+
+@pytest.mark.parametrize(
+    ("package", "unknown"),
+    [
+        ("surveys/opening", "recognising extracting"),
+        ("surveys/recognising", "extracting"),
+        ("surveys/extracting", "recognising"),
+        ("workbooks/sheets", "templates surveys assessment estimators"),
+    ],
+)
+def test_the_steps_know_little_of_each_other(package, unknown):
+    for path in (ROOT / "xlmort" / package).glob("*.py"):
+        modules = [
+            node.module or "" for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.ImportFrom)
+        ]
+        assert not {part for module in modules for part in module.split(".")} & set(unknown.split()), path
+
+
+def test_released_import_paths_still_work(tmp_path):
+    from xlmort.surveys.reading import read_survey
+    from xlmort.surveys.survey import Options
+    from xlmort.workbooks.assessment import Given, assess
+    from xlmort.workbooks.filling import survey_workbook
+    from xlmort.workbooks.templates import TEMPLATES
+    from xlmort.workbooks.writing import render
+
+    survey, given = read_survey(ROOT / "examples/simulated-ages.csv", Options(layout="ages")), Given({"tmax": 18})
+    results = [assess(group, survey, given) for group in survey.groups]
+    assert results[0].rates["M"].value == pytest.approx(0.3)
+    assert render(survey_workbook("ages.csv", survey, results, given)).startswith(b"PK")
+    assert len(TEMPLATES) == 7
+    assert all(importlib.util.find_spec(f"xlmort.hosts.{name}") for name in ("udfs", "worker"))
 
 
 def test_the_first_formula_waits_for_numpy_alone():

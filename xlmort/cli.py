@@ -2,28 +2,17 @@
 
 import argparse
 import contextlib
-import math
 import sys
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from . import __version__
-from .files import Problem, check_writable, write_whole
+from .files import Problem, check_writable, unused_name, write_whole
+from .settings import SETTINGS, Setting
 
 _HOSTS = ("excel", "libreoffice")
-_STOCK_FLAGS = {
-    "linf": "L",
-    "k": "K",
-    "temp": "T",
-    "tmax": "tmax",
-    "t50": "t50",
-    "m": "M",
-    "family": "family",
-    "tmax_source": "source",
-}
 
 
 def _progress() -> Callable[[str], None]:
@@ -39,47 +28,29 @@ def _progress() -> Callable[[str], None]:
     return report
 
 
-def _output(args: argparse.Namespace) -> Path | None:
-    if args.output is None and args.json:
-        return None
-    path: Path = args.output or Path(f"{args.file.stem}-xlmort.xlsx")
-    if path.exists() and args.file.exists() and path.samefile(args.file):
-        raise Problem("the output is the input file, which is never changed; choose another name")
-    if path.suffix.lower() != ".xlsx" and not path.is_dir():
-        raise Problem(f"the output's name must end in .xlsx, and {path.name} does not")
-    check_writable(path, args.force)
-    return path
-
-
 def _fill(args: argparse.Namespace) -> int:
-    from .assessment import estimates, report, trend
-    from .surveys.reading import read_survey
-    from .surveys.survey import Options, SurveyError
+    from .analysis import Unsettled, analyse, check_output
+    from .surveys.errors import Question
 
-    output, progress = _output(args), _progress()
-    flags = {each.name: getattr(args, each.name) for each in fields(Options) if each.name != "progress"}
-    try:
-        survey = read_survey(args.file, Options(**flags, progress=progress))
-    except SurveyError as error:
-        raise Problem(f"{args.file}: {error}") from None
-    stock = {name: getattr(args, flag) for flag, name in _STOCK_FLAGS.items() if getattr(args, flag) is not None}
-    given = estimates.Given(stock, args.first, args.last)
-    if len(survey.groups) > 1 and stock:
-        survey.notes.append("The values given on the command line apply to every group that has none of its own.")
-    results = []
-    for group in survey.groups:
-        results.append(estimates.assess(group, survey, given))
-        progress(f"estimated {len(results):,} of {len(survey.groups):,} groups")
-    survey.notes += trend.trend_notes(results)
+    output = args.output or (None if args.json else Path(f"{args.file.stem}-xlmort.xlsx"))
+    if output and args.reading and not (args.output or args.force):
+        output = unused_name(output)  # the usual name is likely that of the Reading sheet's own workbook
     if output:
-        from .workbooks.filling import survey_workbook
-        from .workbooks.writing import render
-
-        write_whole(output, render(survey_workbook(args.file.name, survey, results, given), progress))
-    if args.json:
-        print(report.as_json(survey, results))
-    else:
-        print(*report.as_lines(survey, results), f"Wrote {output}", sep="\n")
+        check_output(output, args.file, args.force)
+    flags = {name: getattr(args, name) for name in SETTINGS}
+    try:
+        result = analyse(args.file, reading=args.reading, life_history=args.life_history, progress=_progress(), **flags)
+    except Unsettled as error:
+        offer = ""
+        if output and isinstance(error.cause, Question):
+            write_whole(asking := unused_name(output.with_name(f"{args.file.stem}-reading.xlsx")), error.workbook())
+            offer = (
+                f'\nOr answer in {asking}, which was just written; save it, and run again with --reading "{asking}".'
+            )
+        raise Problem(f"{args.file}: {error}{offer}") from None
+    if output:
+        result.save(output, args.force)
+    print(result.as_json() if args.json else f"{result}\nWrote {output}")
     return 0
 
 
@@ -167,55 +138,31 @@ def _doctor(args: argparse.Namespace) -> int:
     return int(not healthy)
 
 
-def _number(lowest: float, rule: str) -> Callable[[str], float]:
-    def read(text: str) -> float:
+def _add_flag(group: Any, setting: Setting) -> None:
+    def read(text: str) -> Any:
         try:
-            value = float(text.replace(",", ".") if len(text.partition(",")[2]) != 3 or text[0] == "0" else text)
-        except ValueError:
-            value = math.nan
-        if not lowest < value < 1e9:
-            raise argparse.ArgumentTypeError(f'"{text}" must be {rule}')
-        return value
+            return text if setting.repeats else setting.read(text)
+        except Problem as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
 
-    return read
+    metavar = setting.metavar or "|".join(setting.choices) or None
+    action = "append" if setting.repeats else "store"
+    group.add_argument(
+        setting.flag, type=read, action=action, metavar=metavar, help=setting.help + "; repeatable" * setting.repeats
+    )
 
 
 def _fill_flags(fill: argparse.ArgumentParser) -> None:
-    above_zero, not_negative = _number(1e-9, "a number above 0"), _number(-1e-300, "a number, 0 or more")
     fill.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, .xlsx, .xlsm, .xls or .ods")
     fill.add_argument("-o", "--output", type=Path, metavar="OUT.xlsx", help="default: FILE-xlmort.xlsx, in this folder")
     fill.add_argument("--force", action="store_true", help="replace the output if it exists")
     fill.add_argument("--json", action="store_true", help="print JSON, and write a workbook only with -o")
-    fill.add_argument(
-        "--by", metavar="COLUMN", help="a result for each sample, year, month, cohort, sex, area or species"
-    )
+    fill.add_argument("--reading", type=Path, metavar="RESULT.xlsx", help="take the settings from its Reading sheet")
     stock = fill.add_argument_group("the stock")
-    stock.add_argument("--linf", type=above_zero, help="asymptotic length, in the file's unit")
-    stock.add_argument("--k", type=above_zero, help="growth coefficient, per year")
-    stock.add_argument("--temp", type=_number(-273, "a temperature"), help="mean water temperature, in Celsius")
-    stock.add_argument("--tmax", type=above_zero, help="maximum age, in years")
-    stock.add_argument(
-        "--tmax-source", choices=("stock", "database"), help="this stock's aged fish (assumed), or a species database"
-    )
-    stock.add_argument("--family", metavar="NAME", help="such as Sparidae; it sharpens M from growth")
-    stock.add_argument("--t50", type=above_zero, help="age at maturity, in years")
-    stock.add_argument("--m", type=above_zero, help="your own M, in place of the recommended one")
-    stock.add_argument("--first", type=not_negative, help="first age or midpoint to fit; default: automatic")
-    stock.add_argument("--last", type=not_negative, help="last age or midpoint to fit; default: automatic")
+    stock.add_argument("--life-history", type=Path, metavar="FILE", help="a table of L∞, K and the rest for each group")
     reading = fill.add_argument_group("reading the file, where a guess is not safe")
-    reading.add_argument("--unit", choices=("cm", "mm"), type=str.lower, help="of the lengths")
-    reading.add_argument("--sheet", metavar="NAME")
-    reading.add_argument("--layout", choices=("lengths", "ages", "fish", "stocks", "effort"))
-    for name in ("length", "age", "count", "effort", "z"):
-        reading.add_argument(f"--{name}-column", metavar="COLUMN", help="a heading or a letter")
-    reading.add_argument("--width", type=above_zero, help="of the length classes")
-    reading.add_argument("--classes", choices=("mid", "lower", "upper"), help="which point of a class its length is")
-    reading.add_argument(
-        "--counts", choices=("fish", "rate", "weight"), help="fish sampled; CPUE or percent; or weight"
-    )
-    reading.add_argument("--decimal", choices=("point", "comma"), help="for numbers such as 1,234")
-    reading.add_argument("--dates", choices=("dmy", "mdy"), help="for dates such as 1/6/2021")
-    reading.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1256")
+    for setting in SETTINGS.values():
+        _add_flag(stock if setting.key else reading, setting)
 
 
 def _parser() -> argparse.ArgumentParser:

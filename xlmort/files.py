@@ -1,7 +1,7 @@
 """Writing a file whole or not at all."""
 
 import os
-import secrets
+from itertools import chain, count
 from pathlib import Path
 
 
@@ -11,7 +11,7 @@ class Problem(Exception):
 
 def write_whole(path: Path, content: bytes) -> None:
     """Replace `path` in one step, so that a failure leaves what was there."""
-    draft = path.with_name(f".{secrets.token_hex(6)}.part")
+    draft = path.with_name(f".{os.urandom(6).hex()}.part")
     try:
         draft.write_bytes(content)
         os.replace(draft, path)
@@ -22,6 +22,12 @@ def write_whole(path: Path, content: bytes) -> None:
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def unused_name(path: Path) -> Path:
+    """`path`, or if that exists, the first of name-2, name-3 and so on that does not."""
+    numbered = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+    return next(each for each in chain([path], numbered) if not each.exists())
 
 
 def check_writable(path: Path, overwrite: bool) -> None:

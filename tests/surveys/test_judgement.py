@@ -67,7 +67,7 @@ def test_two_readings_stop_and_a_flag_settles_it(text, cause, flags, run):
         ("length,n|inf,4|13,60|15,30|17,2", "", 'row 2, column A.*"inf"'),
         ("Length frequencies|2020,2021,2022|4,5,1|9,3,1|7,7,2", "", "no heading"),
         ("month,length|a,11|a,13|a,15|a,17|a,19|b,11|b,13|b,15|b,17|b,19", "", "--layout fish"),
-        ("Linf,K|40 cm,0.2|30 cm,0.3", "", 'row 2, column A.*"40 cm"'),
+        ("Linf,K|40 ft,0.2|30 ft,0.3", "", 'row 2, column A.*"40 ft"'),
         ("length,n|11,90|13,60|15,30|17,9|190,2", "", 'row 6, column A.*"190" is far above'),
         ("age,n|1,90|2,60|3,30|4,9|55,2", "", 'row 6, column A.*"55" is far above'),
         ("length,n|10/12,90|12/14,60|14/16,30", "", 'row 2, column A.*"10/12"'),

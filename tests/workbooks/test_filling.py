@@ -59,5 +59,5 @@ def test_names_stay_text_and_become_valid_sheet_names(tmp_path):
     workbook = openpyxl.load_workbook(tmp_path / "out.xlsx")
     assert workbook.sheetnames[-7:-2] == ["=1+1", "a-b-c", "a-b-c (2)", "x" * 31, "Summary (2)"]
     named = [cell for sheet in workbook for row in sheet.iter_rows(max_col=1) for cell in row if cell.value == "=1+1"]
-    assert [cell.data_type for cell in named] == ["s", "s"]
+    assert [cell.data_type for cell in named] == ["s"] * 3
     assert sheet_name("HISTORY", {"history"}) == "HISTORY (2)"

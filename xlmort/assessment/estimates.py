@@ -10,10 +10,10 @@ from ..estimators.length_curves import aged_classes
 from ..estimators.rates import exploitation
 from ..estimators.results import Fit
 from ..estimators.validation import InputError
-from ..findings import of_kind
+from ..findings import Finding, of_kind
 from ..functions.catalogue import CATALOGUE
 from ..functions.m_methods import METHODS
-from ..surveys.extracting.single_fish import FEWEST_AGED
+from ..surveys.fish_classes import FEWEST_AGED
 from ..surveys.survey import CM_PER_UNIT, Frequency, Group, Survey, listing
 
 _UNSEEN = "A steady trend in recruitment looks exactly like Z, and domed selection or errors of ageing may."
@@ -34,6 +34,8 @@ class Given(NamedTuple):
     stock: Mapping[str, Any] = {}
     first: float | None = None
     last: float | None = None
+    groups: Mapping[str, Mapping[str, Any]] = {}
+    """Life histories for groups by name, as a Reading sheet gave them."""
 
 
 class Rate(NamedTuple):
@@ -54,10 +56,16 @@ class Assessment:
     probability: float | None = None
     """That E exceeds 0.5."""
     lead: Fit | None = None
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
+    notes: list[Finding] = field(default_factory=list)
     failures: dict[str, list[str]] = field(default_factory=dict)
     """For each cause, the methods that it stopped."""
+
+    def note(self, kind: str, text: str) -> None:
+        self.notes.append(Finding(kind, text))
+
+    def warn(self, kind: str, text: str) -> None:
+        self.warnings.append(Finding(kind, text))
 
     def attempt(self, name: str, *arguments: Any, label: str = "", **options: Any) -> Fit | None:
         """A fit, kept under its function's name unless it is the variant `label`. If it fails, the reason is noted."""
@@ -76,13 +84,21 @@ def table_of(group: Group, survey: Survey) -> Frequency | None:
     return group.ages if survey.kind == "ages" else group.lengths
 
 
-def file_warnings(survey: Survey) -> list[str]:
+def sample_of(group: Group, table: Frequency) -> Frequency:
+    """A table as the fits take it: raised numbers are scaled back to the fish measured, who are the sample."""
+    return table._replace(counts=table.counts * group.measured / table.counts.sum()) if group.measured else table
+
+
+def file_warnings(survey: Survey) -> list[Finding]:
     """The warnings from reading, and each group that could not be read."""
-    return survey.warnings + [f"{group.name}: {group.problem}." for group in survey.groups if group.problem]
+    return survey.warnings + [
+        Finding("unread group", f"{group.name}: {group.problem}.") for group in survey.groups if group.problem
+    ]
 
 
 def assess(group: Group, survey: Survey, given: Given) -> Assessment:
     result = Assessment(group, {**given.stock, **group.stock})
+    given = given._replace(first=result.stock.pop("first", given.first), last=result.stock.pop("last", given.last))
     if group.problem:
         return result
     if survey.kind == "effort":
@@ -90,17 +106,18 @@ def assess(group: Group, survey: Survey, given: Given) -> Assessment:
         return result
     _growth(result)
     if survey.measure == "weight":
-        result.warnings.append("The catch is in weight. Every method for Z needs numbers of fish, so none is given.")
+        result.warn("weight", "The catch is in weight. Every method for Z needs numbers of fish, so none is given.")
     else:
         counted = survey.measure == "fish"
         if group.ages:
-            _ages(result, group.ages, given, counted)
+            _ages(result, sample_of(group, group.ages), given, counted)
         if group.lengths:
-            _lengths(result, group.lengths, Given() if group.ages else given, counted)
+            _lengths(result, sample_of(group, group.lengths), Given() if group.ages else given, counted)
         if not counted:
-            result.notes.append(
+            result.note(
+                "not counts",
                 "The catch is CPUE, percentages or raised numbers, not counts of fish sampled. Chapman–Robson, "
-                "Ssentongo–Larkin and the Poisson and weighted curves need counts, and are left out."
+                "Ssentongo–Larkin and the Poisson and weighted curves need counts, and are left out.",
             )
     _natural(result, survey)
     _fishing(result)
@@ -109,9 +126,12 @@ def assess(group: Group, survey: Survey, given: Given) -> Assessment:
     return result
 
 
-def _left_out(result: Assessment) -> list[str]:
+def _left_out(result: Assessment) -> list[Finding]:
     return [
-        f"{', '.join(names)} {'are' if names[1:] else 'is'} left out: {cause}{'.' * (not cause.endswith('?'))}"
+        Finding(
+            "left out",
+            f"{', '.join(names)} {'are' if names[1:] else 'is'} left out: {cause}{'.' * (not cause.endswith('?'))}",
+        )
         for cause, names in result.failures.items()
     ]
 
@@ -134,13 +154,14 @@ def _growth(result: Assessment) -> None:
         if fit.warnings:
             raise InputError(fit.warnings[0].rstrip(".").replace("The", "the", 1))
     except InputError as error:
-        result.notes.append(f"No growth curve was fitted: {error}.")
+        result.note("growth", f"No growth curve was fitted: {error}.")
         return
     result.stock |= {"L": fit.value, "K": fit["k"]}
     result.estimates["VON_BERTALANFFY_LINF"] = fit.value
-    result.notes.append(
+    result.note(
+        "growth",
         f"A von Bertalanffy curve was fitted to {fit['n']:,.0f} aged fish: L∞ {fit.value:.4g} ± {fit['se']:.2g}, "
-        f"K {fit['k']:.3g} ± {fit['k_se']:.2g}, t0 {fit['t0']:.2g}. --linf and --k replace it."
+        f"K {fit['k']:.3g} ± {fit['k_se']:.2g}, t0 {fit['t0']:.2g}. --linf and --k replace it.",
     )
 
 
@@ -155,12 +176,12 @@ def _lead(result: Assessment, name: str, arguments: tuple[Any, ...], table: Freq
     kind = "ages" if name == "CATCH_CURVE_Z" else "lengths"
     method = "Poisson catch curve" if poisson else "catch curve by regression"
     result.lead, result.rates["Z"] = lead, _rate(lead, f"{method}, {kind} {lead['first']:g} to {lead['last']:g}")
-    result.notes.append(ASSUMED[kind])
+    result.note("assumed", ASSUMED[kind])
     share = f"{100 * lead['share']:.2g}%".replace("1e+02", "100")
-    result.notes.append(f"The fit range of Z holds {share} of the {'fish' if counted else 'catch'}.")
+    result.note("share", f"The fit range of Z holds {share} of the {'fish' if counted else 'catch'}.")
     result.warnings += [each for each in lead.warnings if each.kind != "not counts"]
     if poisson and regression and not 0.8 <= poisson.value / regression.value <= 1.25:
-        result.warnings.append(DISAGREE)
+        result.warn("methods disagree", DISAGREE)
 
 
 def _others(
@@ -170,7 +191,9 @@ def _others(
     fits = {name: result.attempt(name, *arguments, plus_group=table.plus_group) for name, arguments in usable.items()}
     for name, biased in _NEED_ALL_FISH.items():
         if (fit := fits.get(name)) and of_kind(fit.warnings, "cut short", "unmarked plus group"):
-            result.warnings.append(f"{biased} take it that no older fish is left out. Here some are, so they run high.")
+            result.warn(
+                "cut short", f"{biased} take it that no older fish is left out. Here some are, so they run high."
+            )
     if fit := fits.get("POWELL_WETHERALL_ZK"):
         result.warnings += of_kind(fit.warnings, "flat line", *["cut short", "stray length"] * (not result.lead))
     return fits
@@ -186,20 +209,21 @@ def _lengths(result: Assessment, table: Frequency, given: Given, counted: bool) 
     limits = given.first, given.last
     calls: dict[str, tuple[Any, ...]] = {"POWELL_WETHERALL_ZK": (table.values, table.counts, *limits)}
     if table.values.size < 2:
-        result.warnings.append("All the fish are in one length class, which gives no Z.")
+        result.warn("one class", "All the fish are in one length class, which gives no Z.")
         return
     if "L" in result.stock and "K" in result.stock:
         grown = table.values, table.counts, result.stock["L"], result.stock["K"]
         _lead(result, "LENGTH_CATCH_CURVE_Z", (*grown, *limits), table, counted)
         aged = aged_classes(*grown)
         if ageless := [f"{length:g}" for length in aged.classes.values[~aged.finite]]:
-            result.notes.append(
-                f"Classes that reach L∞ have no age, and are not in the catch curves: {listing(ageless)}."
+            result.note(
+                "reaches linf",
+                f"Classes that reach L∞ have no age, and are not in the catch curves: {listing(ageless)}.",
             )
         calls |= dict.fromkeys(["BEVERTON_HOLT_TABLE_Z", "SSENTONGO_LARKIN_Z"], (*grown, given.first))
         calls |= dict.fromkeys(["EHRHARDT_AULT_TABLE_Z", "SELECTION_L50"], (*grown, *limits))
     elif not result.group.ages:
-        result.warnings.append("Z from lengths needs a growth curve: give --linf and --k.")
+        result.warn("no growth", "Z from lengths needs a growth curve: give --linf and --k.")
     fits = _others(result, calls, table, counted)
     if mean_length := fits.get("BEVERTON_HOLT_TABLE_Z"):
         result.estimates["BEVERTON_HOLT_Z"] = mean_length.value
@@ -210,9 +234,10 @@ def _natural(result: Assessment, survey: Survey) -> None:
     if "L" in result.stock and survey.unit:
         stock["L"] = result.stock["L"] * CM_PER_UNIT[survey.unit]
     elif "L" in result.stock:
-        result.warnings.append(
+        result.warn(
+            "no unit",
             "The unit of length is not stated. Estimates of M that need L∞ in cm are left out until --unit cm or "
-            "--unit mm is given."
+            "--unit mm is given.",
         )
     for method in _ONE_PER_FUNCTION:
         if method.name not in result.estimates and method.applies(stock):
@@ -229,12 +254,13 @@ def _natural(result: Assessment, survey: Survey) -> None:
         result.rates["M"] = _rate(fit, fit.basis)
         result.warnings += of_kind(fit.warnings, "unknown family")
     else:
-        result.warnings.append("M, F and E need more: give --tmax, or --linf and --k, or your own --m.")
-    result.warnings += CATALOGUE["RECOMMENDED_M"].warnings(stock)
+        result.warn("no m", "M, F and E need more: give --tmax, or --linf and --k, or your own --m.")
+    result.warnings += [Finding("implausible", text) for text in CATALOGUE["RECOMMENDED_M"].warnings(stock)]
     if (ages := result.group.ages) and stock.get("tmax", math.inf) < ages.values[-1]:
-        result.warnings.append(
+        result.warn(
+            "tmax",
             f"The maximum age (tmax) is given as {stock['tmax']:g}, but there are fish aged {ages.values[-1]:g}. "
-            "M from it runs high, and F and E low."
+            "M from it runs high, and F and E low.",
         )
 
 
@@ -244,7 +270,7 @@ def _fishing(result: Assessment) -> None:
         fit = exploitation(*z[:3], m.value, m.lower or m.value, m.upper or m.value)  # type: ignore[arg-type]
         result.rates |= {"F": _rate(fit, "Z − M", "f_", "f"), "E": _rate(fit, "F/Z")}
         result.probability = fit["probability"]
-        result.warnings += [f"{reason}." for reason in list(fit.withheld.values())[:1]]
+        result.warnings += [Finding("m exceeds z", f"{reason}.") for reason in list(fit.withheld.values())[:1]]
 
 
 def _effort(result: Assessment) -> None:
@@ -254,7 +280,9 @@ def _effort(result: Assessment) -> None:
     if fit := result.attempt("EFFORT_M", z, [each.effort for each in periods], m):
         basis = "the intercept of Z on effort" if m is None else "as given"
         result.lead, result.rates = fit, {"M": _rate(fit, basis), "q": _rate(fit, "the slope", "q_", "q")}
-        result.warnings += [f"{fit.withheld['q']}."] if "q" in fit.withheld else []
+        result.warnings += [Finding("no q", f"{fit.withheld['q']}.")] if "q" in fit.withheld else []
         result.warnings += fit.warnings
     else:
-        result.warnings += [text.replace("give M", "give --m") for text in _left_out(result)]
+        result.warnings += _left_out(result)
+        if m is None:
+            result.warn("no m", "With an M from elsewhere, given by --m, the line is fitted through that.")

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ..findings import Finding
 from ..surveys.survey import Survey, listing
 from .estimates import Assessment, Rate, file_warnings, table_of
 
@@ -15,42 +16,67 @@ _NOT_RATES = {
 }
 
 
-def _remarks(results: Sequence[Assessment], of: str) -> list[str]:
+def _remarks(results: Sequence[Assessment], of: str) -> list[Finding]:
     """Each remark once, with the groups that it is about unless it is about them all."""
     readable = [result for result in results if not result.group.problem]
-    groups: dict[str, list[str]] = {}
+    groups: dict[Finding, list[str]] = {}
     for result in readable:
-        for text in dict.fromkeys(getattr(result, of)):
-            groups.setdefault(text, []).append(result.group.name)
+        for finding in dict.fromkeys(getattr(result, of)):
+            groups.setdefault(finding, []).append(result.group.name)
     return [
-        text if len(names) == len(readable) else f"{listing(names, 4, '; ')}: {text}" for text, names in groups.items()
+        finding if len(names) == len(readable) else Finding(finding.kind, f"{listing(names, 4, '; ')}: {finding}")
+        for finding, names in groups.items()
     ]
 
 
-def _warnings(survey: Survey, results: Sequence[Assessment]) -> list[str]:
+def notes(survey: Survey, results: Sequence[Assessment]) -> list[Finding]:
+    return survey.notes + _remarks(results, "notes")
+
+
+def warnings(survey: Survey, results: Sequence[Assessment]) -> list[Finding]:
     return file_warnings(survey) + _remarks(results, "warnings")
+
+
+def columns(survey: Survey) -> list[dict[str, str]]:
+    return [{"heading": each.heading, "role": each.role, "column": each.letter} for each in survey.reading.columns]
+
+
+def columns_in_words(survey: Survey) -> str:
+    """Every column by its role, the unused ones last."""
+    roles: dict[str, list[str]] = {}
+    for each in sorted(survey.reading.columns, key=lambda each: each.role in ("unused", "ignore")):
+        role = "not used" if each.role in ("unused", "ignore") else each.role
+        roles.setdefault(role, []).append(each.heading or f"column {each.letter}")
+    shortened = {
+        role: [its[0], "…", its[-1]] if len(its) > 6 and role != "not used" else its for role, its in roles.items()
+    }
+    return "Columns. " + " ".join(f"{role[0].upper()}{role[1:]}: {', '.join(its)}." for role, its in shortened.items())
 
 
 def _whole(number: float) -> float:
     return round(number) if abs(number - round(number)) < 1e-7 else number
 
 
+def group_entry(survey: Survey, result: Assessment) -> dict[str, Any]:
+    group: dict[str, Any] = {"name": result.group.name}
+    if survey.kind in ("lengths", "ages"):
+        table = result.group.unequal or table_of(result.group, survey)
+        rows = zip(table.values.tolist(), table.counts.tolist(), strict=True) if table else ()
+        group["fish"] = _whole(float(table.counts.sum())) if table else 0
+        group["table"] = [[_whole(value), _whole(count)] for value, count in rows if count]
+        group |= {"measured": _whole(result.group.measured)} if result.group.measured else {}
+    group["estimates"] = result.estimates
+    group["summary"] = {symbol: rate._asdict() for symbol, rate in result.rates.items()}
+    if result.probability is not None:
+        group["summary"]["E"]["probability_above_half"] = result.probability
+    return group | ({"problem": result.group.problem} if result.group.problem else {})
+
+
 def as_json(survey: Survey, results: Sequence[Assessment]) -> str:
-    groups = []
-    for result in results:
-        group: dict[str, Any] = {"name": result.group.name}
-        if survey.kind in ("lengths", "ages"):
-            table = table_of(result.group, survey)
-            rows = zip(table.values.tolist(), table.counts.tolist(), strict=True) if table else ()
-            group["fish"] = _whole(float(table.counts.sum())) if table else 0
-            group["table"] = [[_whole(value), _whole(count)] for value, count in rows if count]
-        group["estimates"] = result.estimates
-        group["summary"] = {symbol: rate._asdict() for symbol, rate in result.rates.items()}
-        if result.probability is not None:
-            group["summary"]["E"]["probability_above_half"] = result.probability
-        groups.append(group | ({"problem": result.group.problem} if result.group.problem else {}))
+    warned = warnings(survey, results)
+    groups = [group_entry(survey, result) for result in results]
     return json.dumps(
-        {"notes": survey.notes + _remarks(results, "notes") + _warnings(survey, results), "groups": groups}
+        {"notes": notes(survey, results) + warned, "warnings": warned, "columns": columns(survey), "groups": groups}
     )
 
 
@@ -68,12 +94,14 @@ def _shown(rate: Rate | None) -> str:
 
 
 def as_lines(survey: Survey, results: Sequence[Assessment]) -> Iterator[str]:
+    yield columns_in_words(survey)
     if len(results) == 1:
         (result,) = results
         if table := table_of(result.group, survey):
             yield (
-                f"{table.counts.sum():,.10g} {'fish' if survey.measure == 'fish' else 'in all'}, in "
+                f"{round(table.counts.sum(), 3):,.10g} {'fish' if survey.measure == 'fish' else 'in all'}, in "
                 f"{table.values.size} classes"
+                + (f", raised from {result.group.measured:,.0f} measured" if result.group.measured else "")
             )
         yield from ["Per year, with 95% limits:"] * bool(result.rates)
         yield from (f"  {symbol} = {_shown(rate):26} {rate.basis}" for symbol, rate in result.rates.items())
@@ -99,6 +127,6 @@ def as_lines(survey: Survey, results: Sequence[Assessment]) -> Iterator[str]:
                 + "".join(f"{_shown(result.rates.get(s)):25}" for s in symbols).rstrip()
             )
         yield from [f"  and {len(results) - _MOST_LINES:,} more, in the workbook"] * (len(results) > _MOST_LINES)
-    for label, texts in (("Note", survey.notes + _remarks(results, "notes")), ("Warning", _warnings(survey, results))):
+    for label, texts in (("Note", notes(survey, results)), ("Warning", warnings(survey, results))):
         yield from (f"{label}: {text}" for text in texts[:_MOST_LINES])
         yield from [f"{label}: {len(texts) - _MOST_LINES:,} more are in the workbook."] * (len(texts) > _MOST_LINES)

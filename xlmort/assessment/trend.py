@@ -7,15 +7,16 @@ from statistics import median_low
 from ..estimators.gedamke_hoenig import gedamke_hoenig
 from ..estimators.mean_lengths import beverton_holt_table
 from ..estimators.validation import InputError
-from .estimates import Assessment
+from ..findings import Finding
+from .estimates import Assessment, sample_of
 
 _FEWEST_YEARS, _MOST_YEARS = 6, 200
 
 
-def trend_notes(results: Sequence[Assessment]) -> list[str]:
+def trend_notes(results: Sequence[Assessment]) -> list[Finding]:
     """A note, if the groups are years with one growth curve. Of no change and one change, the lower AIC is reported."""
     years = [
-        (int(each.group.name), each.group.lengths, each.lead, each.stock["L"], each.stock["K"])
+        (int(each.group.name), sample_of(each.group, each.group.lengths), each.lead, each.stock["L"], each.stock["K"])
         for each in results
         if each.group.name.isdecimal() and each.group.lengths and not each.group.ages and each.lead
     ]
@@ -34,7 +35,8 @@ def trend_notes(results: Sequence[Assessment]) -> list[str]:
         return []
     best = min(fits, key=lambda fit: fit["aic"])
     history = f"changed from {best['z1']:.3g} about {best['year1']:.0f} to" if "year1" in best.results else "stayed at"
-    return [
+    text = (
         f"By Gedamke–Hoenig, on the yearly mean lengths from {means[0]['lprime']:g} up, Z {history} {best.value:.3g} "
         f"({best['lower']:.3g} to {best['upper']:.3g}). A single year's Z lags behind a change."
-    ]
+    )
+    return [Finding("trend", text)]

@@ -16,8 +16,10 @@ class Raised(NamedTuple):
     """Fish in length classes with no aged fish, which took the key of the nearest class that has some."""
 
 
-def raise_ages(lengths: ArrayLike, ages: ArrayLike, width: float) -> Raised:
+def raise_ages(lengths: ArrayLike, ages: ArrayLike, width: float, fish: ArrayLike | None = None) -> Raised:
     """Share each length class among ages as its aged fish are shared. A fish that was not aged has an age of NaN.
+
+    `fish` is the number of fish that each one stands for.
 
     >>> raise_ages([10, 11, 11, 11, 20], [1, 2, np.nan, np.nan, 2], 5).catch.tolist()
     [2.0, 3.0]
@@ -27,12 +29,12 @@ def raise_ages(lengths: ArrayLike, ages: ArrayLike, width: float) -> Raised:
     aged = ~np.isnan(ages)
     if not aged.any():
         raise ImpossibleValue("no fish has both an age and a length")
-    _, row, measured = np.unique(
-        positions := class_positions(lengths, width, 0.0), return_inverse=True, return_counts=True
-    )
+    fish = np.ones(lengths.size) if fish is None else non_negative(fish, "each number of fish")
+    _, row = np.unique(positions := class_positions(lengths, width, 0.0), return_inverse=True)
+    measured = np.bincount(row, fish)
     age, column = np.unique(non_negative(ages[aged], "each age"), return_inverse=True)
     key = np.zeros((measured.size, age.size))
-    np.add.at(key, (row[aged], column), 1)
+    np.add.at(key, (row[aged], column), fish[aged])
     keyed = key.any(axis=1)
     classes = np.unique(positions)
     nearest = key[keyed][np.abs(classes[:, None] - classes[keyed]).argmin(axis=1)]

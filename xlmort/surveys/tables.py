@@ -1,164 +1,131 @@
-"""The data rows of a table: totals and footnotes set aside, cells parsed, and faults placed."""
+"""The rows of a grid that are in use: their cells parsed, and their faults placed."""
 
-import re
 from collections.abc import Callable, Container, Iterable
-from functools import partial
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..estimators.validation import BoolArray, FloatArray
-from ..notation import Unreadable
+from ..notation import Unreadable, plain
 from . import values
-from .opening.loading import Column, load
+from .opening.grids import Cells, Grid
 from .opening.sheets import as_text
-from .recognising.headers import Header, Heading
-from .recognising.summary_rows import Summary
-from .recognising.vocabulary import LENGTH_ROLES, is_pooled, is_summary, role
-from .survey import Options, Survey, SurveyError
+
+Rows = NDArray[np.intp]
 
 
 class Table:
-    """The data rows of some columns. Totals, footnotes and repeated headings are set aside, and noted."""
-
-    def __init__(
-        self,
-        header: Header,
-        wanted: Iterable[Heading],
-        keys: list[Heading],
-        options: Options,
-        survey: Survey,
-        classes: bool = False,
-    ):
-        self.header, self.survey = header, survey
-        self.faults: list[tuple[BoolArray, Heading, Callable[[Any], str]]] = []
+    def __init__(self, grid: Grid, decimal: str | None = None) -> None:
+        self.grid, self.decimal = grid, decimal
+        self.rows = np.arange(grid.size)
+        """The place in the grid of each row."""
+        self.missing: list[tuple[int | None, str]] = []
+        self.faults: list[tuple[BoolArray, int, Callable[[Any], str]]] = []
         """Rows that cannot be read, in which column, and the cause for a cell."""
-        self.columns, marked, self._unread = load(
-            header, list({h.column: h for h in [*keys, *wanted]}.values()), options, classes
-        )
-        self.rows = np.arange(next(iter(self.columns.values())).codes.size)
-        self.totals = marked
-        """Rows that sum or describe the others, by their place below the header."""
-        self._set_aside(keys)
-        cells = [cell for row in header.sheet.head[header.row + 1 :] for cell in row]
-        self.decimal = options.decimal or values.decimal_mark(
-            {*cells, *(c for each in self.columns.values() for c in each.cells)}
-        )
+        self._columns: dict[int, Cells] = {}
 
-    def __getitem__(self, heading: Heading) -> Column:
-        return self.columns[heading.column]
+    def __getitem__(self, column: int) -> Cells:
+        if column not in self._columns:
+            cells = self._in_use(self.grid.exact(column))
+            if codes := [text for at, text in self.missing if at in (None, column)]:
+                marked = ["NA" if any(is_same(cell, code) for code in codes) else cell for cell in cells.distinct]
+                cells = cells._replace(distinct=marked)
+            self._columns[column] = cells
+        return self._columns[column]
 
-    def line(self, row: int) -> int:
-        """The row's number in the file."""
-        return int(self.rows[row]) + self.header.row + 2
+    def _in_use(self, cells: Cells) -> Cells:
+        return cells if self.rows.size == self.grid.size else cells.take(self.rows)
+
+    def glance(self, column: int) -> Cells:
+        """A column without the cost of a second pass, and so perhaps with stand-ins for its serial numbers."""
+        cells = self.grid.columns[column]
+        return self[column] if cells.hashes is None else self._in_use(cells)
+
+    def mark_missing(self, codes: Iterable[tuple[int | None, str]]) -> None:
+        self.missing += codes
+        self._columns = {}
+
+    def carry_down(self, column: int) -> None:
+        """Give each empty cell the label above it."""
+        filled = ~self[column].where(values.is_empty)
+        self._columns[column] = self[column].take(np.maximum.accumulate(np.where(filled, np.arange(filled.size), 0)))
 
     def lines(self, where: BoolArray, most: int = 200) -> str:
-        rows = np.flatnonzero(where)
+        rows = self.rows[where]
         more = f" and {rows.size - most:,} more" if rows.size > most else ""
-        return f"row{'s' * (rows.size > 1)} {', '.join(str(self.line(row)) for row in rows[:most])}{more}"
+        return f"row{'s' * (rows.size > 1)} {', '.join(map(self.grid.line, rows[:most].tolist()))}{more}"
 
-    def place(self, row: int, heading: Heading) -> str:
-        return self.header.sheet.place(self.line(row) - 1, heading.column, heading.text)
+    def line(self, row: int) -> str:
+        return self.grid.line(int(self.rows[row]))
+
+    def place(self, row: int, column: int) -> str:
+        return self.grid.place(int(self.rows[row]), column)
 
     def keep(self, where: BoolArray) -> None:
         if not where.all():
             self.rows = self.rows[where]
-            self.columns = {i: each._replace(codes=each.codes[where]) for i, each in self.columns.items()}
-            self.faults = []
+            self._columns = {column: cells.take(where) for column, cells in self._columns.items()}
+            self.faults = [(bad[where], column, cause) for bad, column, cause in self.faults]
 
-    def fault(self, where: BoolArray, heading: Heading, cause: Callable[[Any], str]) -> None:
+    def fault(self, where: BoolArray, column: int, cause: Callable[[Any], str]) -> None:
         if where.any():
-            self.faults.append((where, heading, cause))
+            self.faults.append((where, column, cause))
 
-    def problem(self, rows: NDArray[np.intp], apart_from: Container[Heading] = ()) -> str:
+    @property
+    def faulty(self) -> BoolArray:
+        return np.any([np.zeros(self.rows.size, dtype=bool), *(where for where, _, _ in self.faults)], axis=0)
+
+    def problem(self, rows: Rows, apart_from: Container[int] = ()) -> str:
         """The faults among some rows, in words."""
-        found = [
-            (rows[where[rows]], heading, cause) for where, heading, cause in self.faults if heading not in apart_from
-        ]
+        found = [(rows[where[rows]], at, cause) for where, at, cause in self.faults if at not in apart_from]
         total = sum(bad.size for bad, _, _ in found)
-        first = [f"{self.place(row, at)}: {cause(self[at].cell(row))}" for bad, at, cause in found for row in bad[:3]][
-            :5
-        ]
-        return "; ".join(first) + (f"; and {total - len(first):,} more cells" if total > len(first) else "")
+        first = [f"{self.place(row, at)}: {cause(self[at].cell(row))}" for bad, at, cause in found for row in bad[:3]]
+        return "; ".join(first[:5]) + (f"; and {total - len(first[:5]):,} more cells" if total > len(first[:5]) else "")
 
-    def parse(self, heading: Heading, read: Callable[[Any], Any]) -> list[Any]:
+    def parse(self, column: int, read: Callable[[Any], Any]) -> list[Any]:
         """Each distinct cell as `read` gives it. Missing and unreadable ones are None; the latter are faults."""
-        column, parsed, causes = self[heading], [], {}
-        for cell in column.cells:
+        cells, parsed, causes = self[column], [], {}
+        for cell in cells.distinct:
             try:
                 parsed.append(None if values.is_missing(cell) else read(cell))
             except Unreadable as error:
                 parsed.append(None)
                 causes[cell] = str(error)
         if causes:
-            self.fault(column.where(causes.__contains__), heading, causes.__getitem__)
+            self.fault(cells.where(causes.__contains__), column, causes.__getitem__)
         return parsed
 
-    def numbers(self, heading: Heading, lowest: str = "zero", decimal: str | None = None) -> FloatArray:
+    def numbers(self, column: int, lowest: str = "zero") -> FloatArray:
         """A column of numbers, NaN where there is none. `lowest` is "zero", "above zero" or "any"."""
-        mark = (
-            self.decimal
-            or decimal
-            or ("point" if self.header.sheet.delimiter == "," and heading.role != "count" else None)
-        )
 
         def read(cell: Any) -> float:
-            found = values.number(
-                cell.rstrip("% ") if heading.role == "percent" and isinstance(cell, str) else cell, mark
-            )
-            if (found < 0 and lowest != "any") or (found == 0 and lowest == "above zero"):
-                raise Unreadable(f'"{as_text(cell)}" is {"negative" if found else "zero"}, which it cannot be')
-            return found
+            found = values.number(cell.rstrip("% ") if isinstance(cell, str) else cell, self.decimal)
+            return values.at_least(lowest, found, cell, column)
 
-        return np.array(self.parse(heading, read), dtype=np.float64)[self[heading].codes]
+        return np.array(self.parse(column, read), dtype=np.float64)[self[column].codes]
 
-    def _set_aside(self, keys: list[Heading]) -> None:
-        for key in keys:
-            holds_classes = key.role in (*LENGTH_ROLES, "age") and not self.header.across
-            for row in np.flatnonzero(self[key].where(partial(_describes, holds_classes))).tolist():
-                cells = {i: each.cell(row) for i, each in self.columns.items()}
-                self.totals.setdefault(row, Summary(self[key].cell(row), cells))
-        totals = np.zeros(self.rows.size, dtype=bool)
-        totals[list(self.totals)] = True
-        filled = np.sum([~each.where(values.is_empty) for each in self.columns.values()], axis=0, dtype=np.int16)
-        valued = np.any([each.where(values.may_be_value) for each in self.columns.values()], axis=0)
-        prose = np.sum([each.where(_is_prose) for each in self.columns.values()], axis=0, dtype=np.int16)
-        past_the_end = np.arange(valued.size) > (
-            np.flatnonzero(valued & ~totals)[-1] if (valued & ~totals).any() else 0
-        )
-        repeated = np.all([self[key].where(partial(_repeats, key)) for key in keys], axis=0)
-        for row in np.flatnonzero(repeated).tolist():
-            if any(as_text(each.cell(row)) != each.heading.text for each in self.columns.values()):
-                raise SurveyError(f"a second table starts at row {self.line(row)}; put it on a sheet of its own")
-        text = ~valued & (filled > 0) & ((prose > 0) | past_the_end) & ~totals & ~repeated
-        blank = filled == 0
-        blank[list(self._unread)] = False  # it has something in another column
-        for where, what in (
-            (totals, "a total, a mean or the like"),
-            (repeated, "repeated headings"),
-            (text, "text, not data"),
-        ):
-            if where.any():
-                remarks = self.survey.warnings if where.sum() > 3 else self.survey.notes
-                remarks.append(f"Skipped {self.lines(where)}: {what}.")
-        self.keep(~(totals | repeated | text | blank))
-        if not self.rows.size:
-            raise SurveyError(f"there is no data under the headings in row {self.header.row + 1}")
+    def peek(self, column: int) -> FloatArray:
+        """The numbers of a column, or the lower ends of its classes; NaN for anything else, with no fault."""
+        cells = self[column]
+        return np.array([self._peek(cell) for cell in cells.distinct])[cells.codes]
+
+    def peek_at(self, row: int, column: int) -> float:
+        """The same for one row of the grid, whether it is in use or not."""
+        return self._peek(self.grid.exact(column).cell(row))
+
+    def _peek(self, cell: Any) -> float:
+        try:
+            low = values.label(cell, self.decimal or "point").low
+        except Unreadable:
+            return np.nan
+        return low if low > -np.inf else np.nan
 
 
-def _describes(holds_classes: bool, cell: Any) -> bool:
-    """Whether a word in the place of a length or an age labels a row of totals, means or sample weights."""
-    if not (isinstance(cell, str) and cell[:1].isalpha()):
-        return False
-    return is_summary(cell) or (holds_classes and (is_pooled(cell) or role(cell) == "weight"))
-
-
-def _repeats(heading: Heading, cell: Any) -> bool:
-    return as_text(cell) == heading.text != ""
-
-
-def _is_prose(cell: Any) -> bool:
-    return (
-        isinstance(cell, str) and bool(re.search(r"^\s*[*†#(]|\w:|\w \w.* \w", cell)) and not values.may_be_value(cell)
-    )
+def is_same(cell: Any, text: str) -> bool:
+    """Whether a cell is what the user typed: in any letter case, and 1.0 for 1."""
+    shown = plain(as_text(cell))
+    with suppress(ValueError):
+        return shown == plain(text) or float(shown.replace(",", ".")) == float(text.replace(",", "."))
+    return False

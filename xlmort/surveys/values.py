@@ -7,10 +7,17 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+from xlsxwriter.utility import xl_col_to_name
+
+from ..estimators.validation import FloatArray
 from ..notation import DASHES, Ambiguous, Label, Unreadable, plain, read_label, read_number, readings
 from .opening.sheets import NO_VALUE, as_text
+from .units import split_unit, typed_length_unit
+from .words import any_of, is_one_of
 
-_NOT_AVAILABLE = re.compile(r"n[./ ]?[ad]\.?|nan|null|none|nil|missing|unknown|s/?d|\?+|\.")
+LEAP = 2.5
+"""A few fish this many times as long as any other are taken for typos."""
 _ROMAN = {
     numeral: age
     for age, numeral in enumerate(
@@ -24,7 +31,9 @@ def is_empty(cell: Any) -> bool:
 
 
 def is_not_available(cell: Any) -> bool:
-    return isinstance(cell, str) and bool(_NOT_AVAILABLE.fullmatch(plain(cell)))
+    if not isinstance(cell, str) or len(text := cell.strip()) > 12:
+        return False
+    return bool(re.fullmatch(r"\?+|\.", text)) or (text[:1].isalpha() and is_one_of(text, "not_available"))
 
 
 def is_missing(cell: Any) -> bool:
@@ -65,13 +74,27 @@ def number(cell: Any, decimal: str | None) -> float:
         raise Ambiguous(f"{error}; add --decimal point or --decimal comma") from None
 
 
+def at_least(lowest: str, found: float, cell: Any, column: int) -> float:
+    """A cell's number, if it is not below "zero", or is "above zero"; or "any"."""
+    if (found < 0 and lowest != "any") or (found == 0 and lowest == "above zero"):
+        cause = f'"{as_text(cell)}" is {"negative" if found else "zero"}, which it cannot be'
+        raise Unreadable(f"{cause}; {if_missing(cell, column)}")
+    return found
+
+
+def if_missing(cell: Any, column: int) -> str:
+    """Advice, for a cell that holds a number."""
+    return f"if it stands for a missing value, add --missing {xl_col_to_name(column)}={as_text(cell).replace(' ', '')}"
+
+
 @lru_cache(maxsize=8192, typed=True)
 def label(cell: Any, decimal: str | None) -> Label:
     """A length class or an age, which may be written "age 3" or "III"."""
     if _is_number(cell) or (isinstance(cell, str) and readings(cell)):
         return Label(*[number(cell, decimal)] * 2)
     _refuse_what_is_not_text(cell)
-    text = re.sub(r"^(?:age|edad|idade|group[eo]?|grupo|gr|a)[ _.-]*(?=\d)", "", plain(cell)).replace("_", " ")
+    text = plain(split_unit(cell)[0] if typed_length_unit(cell) else cell)
+    text = re.sub(rf"^(?:{any_of('age', 'group')}|a)[ _.-]*(?=\d)", "", text).replace("_", " ")
     if (age := _ROMAN.get(text.rstrip("+ "))) is not None:
         return Label(age, math.inf if text.endswith("+") else age)
     return read_label(text if text != plain(cell) else as_text(cell), decimal)
@@ -98,6 +121,23 @@ def decimal_mark(cells: Iterable[Any]) -> str | None:
                 if len(found := readings(part)) == 1:
                     marks |= found.keys()
     return marks.pop() if len(marks) == 1 else None
+
+
+def before_a_leap(classes: FloatArray) -> float:
+    """The last of some ages or length classes before any that are far above the rest; infinity if none is."""
+    found = np.unique(classes[np.isfinite(classes)])
+    if found.size < 4:
+        return math.inf
+    steps = np.diff(found)
+    leaps = found[:-1][steps > np.maximum(1.5 * found[:-1], 20 * np.median(steps))]
+    return float(leaps[-1]) if leaps.size and leaps[-1] >= np.median(found) else math.inf
+
+
+def largest_likely(lengths: FloatArray) -> float:
+    """The longest of some single fish that is not taken for a typo; infinity if none is."""
+    distinct = np.unique(lengths)
+    leaps = distinct[:-1][distinct[1:] > LEAP * distinct[:-1]]
+    return float(leaps[-1]) if leaps.size and np.mean(lengths > leaps[-1]) <= 0.02 else math.inf
 
 
 def may_be_value(cell: Any) -> bool:

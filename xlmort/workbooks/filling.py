@@ -2,11 +2,14 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from ..assessment.estimates import Assessment, Given, Rate, file_warnings, table_of
+from ..assessment.estimates import Assessment, Given, Rate, file_warnings, sample_of, table_of
+from ..assessment.report import columns_in_words
 from ..functions.calling import as_rows
 from ..surveys.survey import Survey
+from .reading_sheet import add_reading_sheet
 from .sheets.layout import Area, Book, Chart, Column, Series, Sheet
 from .templates.age_template import age_workbook
 from .templates.effort_template import effort_workbook
@@ -19,9 +22,19 @@ _NONE = Rate(None, None, None)
 _CHARTED_GROUPS = 60
 
 
-def survey_workbook(file_name: str, survey: Survey, results: Sequence[Assessment], given: Given) -> Book:
+def survey_workbook(
+    file_name: str, survey: Survey, results: Sequence[Assessment], given: Given, asked: Mapping[str, Any] | None = None
+) -> Book:
+    """`asked` has the settings that the user gave, which the Reading sheet keeps apart from those decided."""
+    book = _results_workbook(file_name, survey, results, given)
+    add_reading_sheet(book, file_name, survey, given, asked or {})
+    book.sheets.insert(1, book.sheets.pop())
+    return book
+
+
+def _results_workbook(file_name: str, survey: Survey, results: Sequence[Assessment], given: Given) -> Book:
     first = next(result for result in results if not result.group.problem)
-    source = Source(f"From {file_name}.", survey.notes, file_warnings(survey))
+    source = Source(f"From {file_name}.", survey.notes, file_warnings(survey), columns_in_words(survey))
     if survey.kind == "stocks":
         stocks = [(result.group.name, {} if result.group.problem else result.stock) for result in results]
         return natural_workbook((first.group.name, first.stock), stocks, survey.unit, source, len(stocks) > 1)
@@ -37,16 +50,21 @@ def survey_workbook(file_name: str, survey: Survey, results: Sequence[Assessment
         book = effort_workbook(first.group.periods, first.stock.get("M"), source)
     else:
         table = table_of(first.group, survey)
+        table = table and sample_of(first.group, table)
+        if first.group.measured:
+            scaled = "On the Data sheet, the raised numbers are scaled back to the number of fish measured."
+            source = source._replace(notes=[*source.notes, scaled])
+        limits = first.group.stock.get("first", given.first), first.group.stock.get("last", given.last)
         if survey.measure == "weight":
             table, source = None, source._replace(warnings=[*source.warnings, *first.warnings[:1]])
-        settings = Settings(first.stock, survey.unit, survey.measure == "fish", given.first, given.last)
+        settings = Settings(first.stock, survey.unit, survey.measure == "fish", *limits)
         book = (age_workbook if survey.kind == "ages" else length_workbook)(table, settings, source)
     if len(results) > 1:
         book.rename("Summary", "First group")
         _overview(
             book, f"From {file_name}. These are values; the sheets from First group on are live.", survey, results
         )
-        taken = {sheet.name.casefold() for sheet in book.sheets} | {"history"}
+        taken = {sheet.name.casefold() for sheet in book.sheets} | {"history", "reading"}
         for result in results:
             _group_sheet(book, sheet_name(result.group.name, taken), result, len(results) <= _CHARTED_GROUPS)
     return book
@@ -66,6 +84,7 @@ def sheet_name(name: str, taken: set[str]) -> str:
 def _overview(book: Book, subtitle: str, survey: Survey, results: Sequence[Assessment]) -> None:
     sheet = book.sheet("Summary", "Mortality by group, per year", subtitle, ())
     book.sheets.insert(0, book.sheets.pop())
+    sheet.text(columns_in_words(survey), "note", 170)
     for text in survey.warnings:
         sheet.text(text, "warning", 170)
     chart_row, top = sheet.row, sheet.row + 17

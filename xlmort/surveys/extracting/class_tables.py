@@ -1,161 +1,175 @@
 """Tables of catch by length class or age: in one column, wide, long, or across."""
 
+from collections.abc import Sequence
+from contextlib import suppress
+
 import numpy as np
 
 from ...estimators.validation import FloatArray
 from ...notation import Label, Unreadable
 from .. import values
+from ..decisions import Column, Reading
+from ..errors import SurveyError, quoted
+from ..lengths import row_labels
 from ..opening.sheets import as_text
-from ..recognising.counts import read_counts
-from ..recognising.headers import Header, Heading, names
-from ..recognising.vocabulary import LABEL_ROLES, role
-from ..survey import Group, Measure, Options, Survey, SurveyError
-from ..tables import Table
-from . import classes, grouping
+from ..survey import Frequency, Group, Survey
+from ..tables import Rows, Table
+from ..units import CM_PER_UNIT
+from .classes import PLUS_GROUP, Classes, are_unequal, even_classes, made_even
+from .groups import Piece, begin_groups, dated_samples, frequency, pieces, sample_times
+from .raising import Raising
 
 
-def read_class_table(
-    header: Header,
-    kind: str,
-    keys: list[Heading],
-    columns: list[Heading],
-    measure: Measure,
-    options: Options,
-    survey: Survey,
-) -> None:
-    """`keys` hold each row's class, and `columns` its catch. In a table across, the columns are the classes."""
-    wide = not header.across and len(columns) > 1
-    by = grouping.splits(header, options, wide)
-    by_column = bool(options.by) and not by
-    efforts = header.having("effort")[:1] if kind == "age" and measure == "fish" and not (wide or header.across) else []
-    others = [*header.having("total", "count"), *efforts, *(heading for heading, _ in by)]
-    table = Table(header, [*columns, *others], keys or header.headings[:1], options, survey, classes=True)
-    if header.across:
-        _drop_derived_rows(table)
-        heading, labels, codes = " ".join(header.titles[-1:]), _heading_labels(table, columns), np.arange(len(columns))
-    else:
-        _drop_unlabelled_total(table, keys[0], columns)
-        _refuse_strays(table, keys[0], columns, kind)
-        heading, (labels, codes) = keys[0].text, classes.row_labels(table, keys)
-    columns, catch = read_counts(table, columns, measure, options)
-    if keys:
-        unplaced = table[keys[0]].where(values.is_missing) & catch.any(axis=1)
-        table.fault(unplaced, keys[0], lambda _: f"the row has a catch but no {kind}")
-    rows_of = grouping.group_rows(table, by, options)
-    if not options.by and (problem := table.problem(np.arange(table.rows.size))):
-        raise SurveyError(problem)
-    if efforts:
-        catch = _per_effort(table, efforts[0], catch, codes, list(rows_of.values()))
+def extract_classes(table: Table, reading: Reading, raising: Raising | None, survey: Survey) -> None:
+    across, noun = reading.form == "across", reading.kind[:-1]
+    columns = reading.having("class" if across else "count")
+    keys = columns[:1] if across else reading.having("age") or reading.having("length", "lower bound", "upper bound")
+    labels, codes = _heading_labels(table, columns) if across else row_labels(table, reading, keys)
+    catch = _read_catch(table, reading, columns, survey)
+    parts = pieces(table, reading, columns)
+    if not across:
+        unplaced = table[keys[0].column].where(values.is_missing) & catch.any(axis=1)
+        table.fault(unplaced, keys[0].column, lambda _: f"the row has a catch but no {noun}")
+        if not reading.standard:
+            _fault_strays(table, reading, keys[0], np.array([it.low if it else np.nan for it in labels])[codes], parts)
+    sound = np.unique(codes if across else codes[~table.faulty])
+    sorter = _Sorter(labels, keys[0], reading, survey, [i for i in sound.tolist() if labels[i]])
+    codes = codes[None, :] if across else codes[:, None]
+    raised, measured = (catch * each for each in raising) if raising else (catch, catch)
+    times = sample_times(table, reading, [] if across else columns) if noun == "length" else None
+    widths = _coded_widths(table, reading)
 
-    known = [label for label in labels if label]
-    points, plus_group = classes.class_values(known, kind, heading, keys[0].role if keys else "", options, survey)
-    grid, positions = classes.even_grid(points, kind, options, survey)
-    place = np.zeros(len(labels), dtype=np.intp)
-    place[[label is not None for label in labels]] = positions
-    place = place[codes]
-
-    samples = _samples(columns, options) if by_column else {"": list(range(len(columns)))}
-    for name, rows in rows_of.items():
-        for sample, chosen in samples.items():
-            part = catch[rows[:, None], chosen]
-            where, amounts = (place, part.sum(axis=0)) if header.across else (place[rows], part.sum(axis=1))
-            others = [each for i, each in enumerate(columns) if i not in chosen] if table.faults else []
-            found = classes.frequency(grid, np.bincount(where, amounts, grid.size).astype(np.float64), plus_group)
-            problem = table.problem(rows, others) or ("" if found else "no fish")
-            found = None if problem else found
-            lengths, ages = (found, None) if kind == "length" else (None, found)
-            survey.groups.append(Group(sample or name, lengths, ages, problem=problem))
-
-    survey.kind = "lengths" if kind == "length" else "ages"
-    source = f"{names(columns)} across" if header.across else f"{names(keys)}, and the catch from {names(columns)}"
-    survey.notes.append(f"{kind.capitalize()}s were read from {source}.")
-    if not by_column and (wide or (header.across and not by and table.rows.size > 1)):
-        survey.notes.append("The samples were pooled; --by sample gives a result for each.")
-    if not header.across:
-        grouping.note_pooling(table, by)
-        if not header.having(*LABEL_ROLES) and np.unique(codes).size < codes.size:
-            survey.warnings.append(f"Some {kind}s are in more than one row, and those rows were added together.")
-    used = {each.column for each in [*keys, *columns, *efforts, *header.having(*LABEL_ROLES)]}
-    if unused := [each for each in header.headings if each.column not in used and not header.across]:
-        survey.notes.append(f"Not used: {names(unused)}.")
+    for group, piece in begin_groups(table, reading, [] if across else columns, parts):
+        survey.groups.append(group)
+        if group.problem:
+            continue
+        own, amounts = piece.of(codes).ravel(), piece.of(raised).ravel()
+        try:
+            width = None if widths is None else float(widths[piece.rows].max())
+            grid, shares, plus_group = sorter.sort(own, amounts, width, group)
+        except SurveyError as error:
+            if len(parts) == 1:
+                raise
+            group.problem = str(error)
+            continue
+        found, kept = frequency(grid, np.bincount(own, amounts, len(labels)) @ shares, plus_group)
+        group.lengths, group.ages = (found, None) if noun == "length" else (None, found)
+        group.problem = "" if found else "no fish"
+        group.measured = float(piece.of(measured).sum()) if raising else None
+        if found and times is not None:
+            dated = dated_samples(piece.of(times).ravel(), own, len(labels), amounts, piece.of(measured).ravel())
+            group.samples = dated and dated._replace(counts=(shares.T @ dated.counts)[kept])
 
 
-def _heading_labels(table: Table, columns: list[Heading]) -> list[Label | None]:
+class _Sorter:
+    """Gives each group even classes: those of the whole table, or its own where it is plainly in other steps."""
+
+    def __init__(self, labels: list[Label | None], key: Column, reading: Reading, survey: Survey, sound: list[int]):
+        self.labels, self.key, self.reading, self.survey, self.sound = labels, key, reading, survey, sound
+        self.common: Classes | None = None
+        if sound and not reading.standard:
+            with suppress(SurveyError):  # each group is then tried alone
+                self.common = even_classes(self._of(sound), key, reading)
+
+    def _of(self, codes: Sequence[int]) -> list[Label]:
+        return [label for i in codes if (label := self.labels[i])]
+
+    def sort(
+        self, codes: Rows, catch: FloatArray, width: float | None, group: Group
+    ) -> tuple[FloatArray, FloatArray, bool]:
+        """The classes, how each label is shared among them, and whether the last is a plus group."""
+        own = [i for i in np.unique(codes).tolist() if self.labels[i]]
+        if not catch.any():
+            raise SurveyError("no fish")
+        if self.common is None and self.reading.kind == "lengths" and are_unequal(self._of(own)):
+            return self._uneven(own, np.bincount(codes, catch).astype(np.float64), group)
+        classes, used = self.common, self.sound
+        if classes is None or not set(own) <= set(used):
+            classes, used = even_classes(self._of(own), self.key, self.reading, width), own
+        elif 5 <= len(own) < len(used):
+            with suppress(SurveyError):
+                alone = even_classes(self._of(own), self.key, self.reading)
+                if alone.width != classes.width and len(own) >= 0.6 * alone.grid.size:
+                    classes, used = alone, own
+        for note in classes.notes:
+            self.survey.note(note.kind, note)
+        if classes.plus_group:
+            self.survey.warn("plus group", PLUS_GROUP.format(max(label.low for label in self._of(used))))
+        shares = np.zeros((len(self.labels), classes.grid.size))
+        shares[used, classes.places] = 1
+        return classes.grid, shares, classes.plus_group
+
+    def _uneven(self, own: list[int], catch: FloatArray, group: Group) -> tuple[FloatArray, FloatArray, bool]:
+        own = [i for _, i in sorted(zip(self._of(own), own, strict=True))]
+        labels, position = np.unique(self._of(own), axis=0, return_inverse=True)
+        totals = np.bincount(position.ravel(), catch[own]).astype(np.float64)
+        even = made_even([Label(*each) for each in labels.tolist()], totals)
+        group.unequal = Frequency(even.midpoints, totals, even.plus_group)
+        last = " The last became a plus group." * even.plus_group
+        self.survey.warn(
+            "unequal classes",
+            f"The classes are not equally wide. For the fits, the wider were cut into classes "
+            f"{even.grid[1] - even.grid[0]:g} wide, along a smooth curve.{last}",
+        )
+        shares = np.zeros((len(self.labels), even.grid.size))
+        shares[own] = even.shares[position.ravel()]
+        return even.grid, shares, even.plus_group
+
+
+def _heading_labels(table: Table, columns: list[Column]) -> tuple[list[Label | None], Rows]:
     try:
-        return [values.label(each.text, table.decimal) for each in columns]
+        return [values.label(each.heading, table.decimal) for each in columns], np.arange(len(columns))
     except Unreadable as error:
-        raise SurveyError(f"in the headings of row {table.header.row + 1}, {error}") from None
+        part = table.grid.parts[0]
+        raise SurveyError(f"in the headings of row {part.range.top + part.heading_rows}, {error}") from None
 
 
-def _drop_derived_rows(table: Table) -> None:
-    """Under the classes of a table across, a row of percentages or mean weights is no sample."""
-    first = table.header.headings[0]
-    derived = table[first].where(lambda cell: role(str(cell)) in ("percent", "derived", "weight", "cpue", "length"))
-    if first.role != "across" and derived.any() and not derived.all():
-        table.survey.notes.append(f"Skipped {table.lines(derived)}: not counts of fish.")
-        table.keep(~derived)
+def _read_catch(table: Table, reading: Reading, columns: list[Column], survey: Survey) -> FloatArray:
+    catch = np.nan_to_num(np.column_stack([table.numbers(each.column) for each in columns]))
+    for each in columns:
+        unknown = table[each.column].where(values.is_not_available)
+        if unknown.any() and (reading.form == "across" or not unknown.all()):
+            survey.warn(
+                "no count", f'"{each.heading}" is marked NA in {table.lines(unknown)}; no fish are counted there.'
+            )
+    empty = [each.heading for each, total in zip(columns, catch.sum(axis=0), strict=True) if not total]
+    if empty and reading.form != "across":
+        survey.note("no fish", f"There are no fish in {quoted(empty)}.")
+    for each in reading.having("effort"):
+        catch = np.nan_to_num(catch / table.numbers(each.column, "above zero")[:, None])
+    return catch
 
 
-def _drop_unlabelled_total(table: Table, key: Heading, columns: list[Heading]) -> None:
-    last = table.rows.size - 1
-    if last > 1 and values.is_empty(table[key].cell(last)):
-        catch = np.nan_to_num([table.numbers(each, decimal="point") for each in columns])
-        table.faults = []
-        if catch[:, last].any() and np.allclose(2 * catch[:, last], catch.sum(axis=1)):
-            table.survey.notes.append(f"Skipped row {table.line(last)}: it is the sum of the rows above.")
-            table.keep(np.arange(last + 1) < last)
+def _coded_widths(table: Table, reading: Reading) -> FloatArray | None:
+    """The width of each row's class, where a standard's codes give it."""
+    if not reading.standard or reading.kind != "lengths":
+        return None
+    unit = CM_PER_UNIT[reading.unit or "cm"]
+    widths = {code.text: round((code.width or 0) * CM_PER_UNIT[code.unit] / unit, 9) for code in reading.codes}
+    (column,) = reading.having("unit")
+    cells = table.grid.exact(column.column).take(table.rows)
+    found = np.array([widths.get(as_text(cell).lower(), 0) for cell in cells.distinct])[cells.codes]
+    table.fault(found == 0, column.column, lambda cell: f'"{as_text(cell)}" is not a length code of {reading.standard}')
+    return found
 
 
-def _refuse_strays(table: Table, key: Heading, columns: list[Heading], kind: str) -> None:
-    """A year or a typo among the classes would stretch the table, and coarsen all of it."""
-    mark = table.decimal or "point"
-    found = sorted(
-        {values.label(cell, mark).low for cell in table[key].cells if values.is_numeric(cell) and values.is_label(cell)}
+def _fault_strays(table: Table, reading: Reading, key: Column, lows: FloatArray, parts: list[Piece]) -> None:
+    """A year or a typo among a group's classes would stretch its table, or make every other class an empty one."""
+    noun, far, between = reading.kind[:-1], np.zeros(lows.size, dtype=bool), np.zeros(lows.size, dtype=bool)
+    known = np.isfinite(lows)
+    distinct, uses = np.unique(lows[known], return_counts=True)
+    for rows in {id(piece.rows): piece.rows for piece in parts}.values():
+        own = np.unique(lows[rows][known[rows]])
+        far[rows] = lows[rows] > values.before_a_leap(own if own.size > 3 else distinct)
+        if own.size >= 8 and not reading.width:
+            gaps, times = np.unique(np.diff(own).round(6), return_counts=True)
+            step = gaps[times.argmax()]
+            offsets = (own.round(6) % step).round(5) % step
+            off = own[offsets != np.median(offsets)]
+            if step > gaps[0] and times.max() > 0.6 * own.size and off.size == 1 and uses[distinct == off[0]] == 1:
+                between[rows] = lows[rows] == off[0]
+    mend = "correct it, or add the empty classes before it" + ", or split the species with --by" * bool(
+        reading.having("species") and not reading.by
     )
-    if len(found) < 4:
-        return
-    steps = np.diff(found)
-    far = 20 * np.median(steps)
-    leaps = [low for low, step in zip(found, steps, strict=False) if step > max(1.5 * low, far)]
-    if not leaps or leaps[-1] < np.median(found):
-        return
-    stray = table[key].where(lambda cell: values.is_label(cell) and values.label(cell, mark).low > leaps[-1])
-    empty = np.all([table[each].where(values.is_empty) for each in columns], axis=0)
-    if (stray & empty).any():
-        table.survey.warnings.append(
-            f"Skipped {table.lines(stray & empty)}: far above the other {kind}s, with no catch."
-        )
-        table.keep(~(stray & empty))
-    if (stray := stray[~(stray & empty)]).any():
-        row = int(stray.argmax())
-        raise SurveyError(
-            f'{table.place(row, key)}: "{as_text(table[key].cell(row))}" is far above the other {kind}s; '
-            "correct it, or add the empty classes before it"
-        )
-
-
-def _per_effort(
-    table: Table, heading: Heading, catch: FloatArray, codes: np.ndarray, groups: list[np.ndarray]
-) -> FloatArray:
-    """A cohort caught with a different effort at each age decays in its catch rate, not in its catch."""
-    effort = table.numbers(heading, "above zero")
-    if any(np.unique(codes[rows]).size < rows.size for rows in groups) or np.isnan(effort).any() or not np.ptp(effort):
-        table.survey.notes.append(f'The catch was not divided by "{heading.text}".')
-        return catch
-    table.survey.notes.append(f'The catch at each age was divided by "{heading.text}".')
-    table.survey.measure = "rate"
-    return catch / effort[:, None]
-
-
-def _samples(columns: list[Heading], options: Options) -> dict[str, list[int]]:
-    """The columns of each group of a wide table: one each, or those of one year."""
-    texts = [each.text for each in columns]
-    if role(options.by or "") == "year":
-        texts = list(map(grouping.date_part(list(texts), "year", options.dates), texts))
-    elif len(set(texts)) < len(texts):
-        texts = [f"{each.text} (column {each.column + 1})" for each in columns]
-    grouping.check_count(len(set(texts)))
-    samples: dict[str, list[int]] = {}
-    for i, text in enumerate(texts):
-        samples.setdefault(text, []).append(i)
-    return samples
+    table.fault(far, key.column, lambda cell: f'"{as_text(cell)}" is far above the other {noun}s; {mend}')
+    table.fault(between, key.column, lambda cell: f'"{as_text(cell)}" lies between the classes of the other {noun}s')

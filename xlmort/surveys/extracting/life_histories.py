@@ -1,42 +1,27 @@
 """Tables with one stock in each row."""
 
 import math
-import re
 from collections import Counter
+from typing import Any
 
 import numpy as np
 
 from ...estimators.validation import FloatArray
-from .. import values
+from .. import grouping, values
+from ..decisions import LIFE_HISTORY, Column, Reading
+from ..lengths import scales
 from ..opening.sheets import as_text
-from ..recognising.headers import Header, Heading, names
-from ..recognising.vocabulary import STOCK_ROLES, per_year, words
-from ..survey import Group, Options, Survey, SurveyError
+from ..survey import Group, Survey
 from ..tables import Table
-from . import classes, grouping
+from ..units import in_standard_unit, split_unit, unit_of
 
 
-def read_life_histories(header: Header, options: Options, survey: Survey) -> None:
-    parts = [each for each in header.having(*STOCK_ROLES) if each.numeric or re.search(r"\d", str(each.cells))]
-    for role, times in Counter(each.role for each in parts).items():
-        if times > 1:
-            raise SurveyError(f"{names([each for each in parts if each.role == role])} hold the same thing; rename one")
-    by = grouping.splits(header, options)
-    labels = [heading for heading, _ in by] or [*header.having("species")[:3], *header.having("sex", "area")[:2]]
-    labels = labels or [each for each in header.headings if not each.numeric][:1]
-    if not parts:
-        raise SurveyError(f"none of {names(header.headings)} is L∞, K, a maximum age or an age at maturity")
-    table = Table(header, labels, parts, options, survey)
-    headed_only = np.all([table[each].where(values.is_empty) for each in parts], axis=0)
-    if headed_only.any():
-        survey.warnings.append(f"Skipped {table.lines(headed_only)}: no life-history values.")
-        table.keep(~headed_only)
+def extract_life_histories(table: Table, reading: Reading, survey: Survey) -> None:
     grouping.check_count(table.rows.size)
-    columns = {STOCK_ROLES[each.role]: _in_standard_unit(table, each) for each in parts}
-
-    survey.kind = "stocks"
-    classes.settle_unit(header, [each for each in parts if each.role == "linf"], options, survey)
-    survey.notes.append(f"Each row is one stock, read from {names(parts)}.")
+    columns = {LIFE_HISTORY[role]: found for role, found in in_standard_units(table, reading).items()}
+    labels = [column for split in reading.by for column in split.columns] or [
+        each.column for each in (*reading.having("species", "genus")[:3], *reading.having("sex", "area")[:2])
+    ]
     seen: Counter[str] = Counter()
     for row in range(table.rows.size):
         cells = (table[each].cell(row) for each in labels)
@@ -44,22 +29,25 @@ def read_life_histories(header: Header, options: Options, survey: Survey) -> Non
         seen[name] += 1
         name += f" (row {table.line(row)})" * (seen[name] > 1)
         problem = table.problem(np.array([row]))
-        stock = {key: float(column[row]) for key, column in columns.items() if not math.isnan(column[row])}
+        stock: dict[str, Any] = {key: float(found[row]) for key, found in columns.items() if not math.isnan(found[row])}
+        for each in reading.having("family"):
+            if not values.is_missing(family := table[each.column].cell(row)):
+                stock["family"] = as_text(family)
         survey.groups.append(Group(name, stock={} if problem else stock, problem=problem))
 
 
-def _in_standard_unit(table: Table, heading: Heading) -> FloatArray:
-    """Years, grams, °C and fractions, where the heading names another unit."""
-    found = table.numbers(heading, "any" if heading.role in ("temp", "t0") else "above zero")
-    said = words(heading.text).split()
-    if heading.role in ("tmax", "t50", "t0"):
-        converted = found / per_year(heading.text)
-    elif heading.role in ("k", "m"):
-        converted = found * per_year(heading.text)
-    elif heading.role == "temp" and {"f", "fahrenheit"} & set(said):
-        converted = (found - 32) / 1.8
-    else:
-        converted = found * (1000 if "kg" in said else 0.01 if "percent" in said else 1)
-    if not np.array_equal(found, converted, equal_nan=True):
-        table.survey.notes.append(f'"{heading.text}" was converted to years, grams, °C or a fraction.')
-    return converted
+def in_standard_units(table: Table, reading: Reading) -> dict[str, FloatArray]:
+    """Each part of a life history, by its role: in years, grams, °C and fractions, and L∞ in the reading's unit."""
+    return {each.role: _converted(table, reading, each) for each in reading.having(*LIFE_HISTORY)}
+
+
+def _converted(table: Table, reading: Reading, column: Column) -> FloatArray:
+    lowest = "any" if column.role in ("temperature", "t0") else "above zero"
+
+    def read(cell: Any) -> FloatArray:
+        number, typed = split_unit(cell) if isinstance(cell, str) else (cell, "")
+        found = values.at_least(lowest, values.number(number, table.decimal), cell, column.column)
+        return in_standard_unit(column.role, unit_of(column.role, typed) if typed else column.unit, np.array(found))
+
+    found = np.array(table.parse(column.column, read), dtype=np.float64)[table[column.column].codes]
+    return found * scales(table, reading, column) if column.role == "Linf" else found

@@ -1,167 +1,170 @@
-"""Files with one row for each fish: a length, an age, or both."""
+"""Files of single fish: a row for each, with a length, an age or both; or their lengths in a column for each sample."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ...estimators.age_length_key import raise_ages
-from ...estimators.frequencies import bin_lengths, suitable_width
+from ...estimators.frequencies import class_positions
 from ...estimators.validation import FloatArray, InputError
 from .. import values
-from ..recognising.headers import Header, Heading, names
-from ..survey import MOST_CLASSES, MOST_ROWS, Frequency, Group, Options, Survey, SurveyError
+from ..decisions import Reading
+from ..errors import MOST_CLASSES, MOST_ROWS, Question, SurveyError
+from ..fish_classes import placing, suitable_classes
+from ..lengths import fish_lengths, row_labels
+from ..opening.sheets import as_text
+from ..survey import Group, Survey
 from ..tables import Table
-from . import classes, grouping
+from .classes import PLUS_GROUP, class_values, even_grid
+from .groups import begin_groups, dated_samples, frequency, pieces, sample_times
+from .raising import Raising
 
-FEWEST_AGED = 30
-"""With fewer aged fish than this, and lengths to fall back on, the ages are not used."""
-_LEAP = 2.5
+OLD_AGE = 60
+"""Up to this age, one fish far older than the rest is believed."""
 
 
-def read_single_fish(
-    header: Header, lengths: list[Heading], ages: list[Heading], copies: list[Heading], options: Options, survey: Survey
-) -> None:
-    """`copies`, if there is such a column, says how many fish share a row's age and length."""
-    by = grouping.splits(header, options)
-    table = Table(header, [*copies, *(heading for heading, _ in by)], lengths + ages, options, survey)
-    nothing = np.full(table.rows.size, np.nan)
-    length = _lengths(table, lengths, options) if lengths else nothing
-    age, plus_group = _ages(table, ages[0], options) if ages else (nothing, False)
-    repeats = _repeats(table, copies[0]) if copies else None
-    rows_of = grouping.group_rows(table, by, options)
-    if not by and (problem := table.problem(rows_of[grouping.POOLED])):
-        raise SurveyError(problem)
+class _Fish(NamedTuple):
+    """Each has a value for each fish, or each row of like fish."""
 
-    measured, aged = ~np.isnan(length), ~np.isnan(age)
-    weights = np.ones(length.size, np.int8) if repeats is None else repeats
-    n_aged, n_unaged = int(weights[aged].sum()), int(weights[measured & ~aged].sum())
-    by_age = (
-        n_aged >= FEWEST_AGED or not n_unaged if options.layout not in ("ages", "lengths") else options.layout == "ages"
-    )
-    if not (aged if by_age else measured).any():
-        raise SurveyError(f"no fish has {'an age' if by_age else 'a length'}")
-    survey.kind = "ages" if by_age else "lengths"
-    survey.notes.append(f"Each row is one fish, read from {names(lengths + ages + copies)}.")
-    skipped = ~(measured | (aged & by_age))
-    if skipped.any():
-        lacking = "no length or age" if by_age and lengths else "no age" if by_age else "no length"
-        survey.warnings.append(f"{int(skipped.sum()):,} rows have {lacking}, and were skipped: {table.lines(skipped)}.")
-    if ages and not by_age:
-        survey.notes.append(
-            f"Only {n_aged:,} of {n_aged + n_unaged:,} fish have an age, so the lengths were used."
-            if n_unaged
-            else "The ages were used only for growth."
-        )
-    elif by_age and n_unaged:
-        survey.warnings.append(
-            f"The {n_aged:,} aged fish are a subsample of {n_aged + n_unaged:,}, and were raised to it through an "
-            "age-length key. The intervals do not allow for the key's own error, and may be too narrow."
-        )
+    length: FloatArray
+    age: FloatArray
+    copies: FloatArray
+    raised: FloatArray
+    time: FloatArray | None
 
-    width, start = _class_width(length[measured], options, survey) if measured.any() else (0.0, 0.0)
-    age_grid = classes.even_grid(np.unique(age[aged]), "age", options, survey)[0] if by_age else np.empty(0)
-    for name, rows in rows_of.items():
-        group = Group(name, problem=table.problem(rows))
-        fish = rows if repeats is None else np.repeat(rows, repeats[rows])
-        try:
-            if not group.problem:
-                _fill(group, length[fish], age[fish], (width, start), age_grid, plus_group, survey)
-        except InputError as error:
-            group.problem = str(error)
+
+def extract_single_fish(table: Table, reading: Reading, raising: Raising | None, survey: Survey) -> None:
+    columns, by_age = reading.having("length"), reading.kind == "ages"
+    length, (age, plus_group) = fish_lengths(table, reading), _ages(table, reading, survey)
+    copies = _copies(table, reading)
+    parts = pieces(table, reading, columns)
+    if not reading.keep_strays:
+        _fault_giants(table, reading, length, [slice(None)] if reading.width else [each.rows for each in parts])
+    if len(columns) < 2:
+        skipped = np.isnan(length[:, 0]) & (np.isnan(age[:, 0]) | (not by_age)) & ~table.faulty
+        if skipped.any():
+            lacking = "no length or age" if by_age and columns else "no age" if by_age else "no length"
+            text = f"{int(skipped.sum()):,} rows have {lacking}, and were skipped: {table.lines(skipped)}."
+            survey.warn("skipped rows", text)
+    sizes = length[length > 0]
+    if reading.width and sizes.size and np.ptp(sizes) / reading.width >= MOST_CLASSES - 1:
+        cause = f"--width {reading.width:g} gives more than {MOST_CLASSES} classes"
+        raise Question(cause, "choose a larger one", ["width"])
+    common = (reading.width, *placing(sizes, reading.width, reading.classes)) if reading.width and sizes.size else None
+    times = sample_times(table, reading, columns) if columns else None
+    raised = copies * raising.to_catch if raising else copies
+
+    groups = list(begin_groups(table, reading, columns, parts))
+    sound = [age[piece.rows] for group, piece in groups if not group.problem and by_age]
+    all_ages = np.unique(np.concatenate([[], *(each[~np.isnan(each)] for each in sound)]))
+    for group, piece in groups:
         survey.groups.append(group)
-    grouping.note_pooling(table, by)
+        if group.problem:
+            continue
+        fish = _Fish(*(None if it is None else piece.of(it).ravel() for it in (length, age, copies, raised, times)))  # type: ignore[arg-type]
+        try:
+            width = _lengths(group, fish, common, reading)
+            _ages_of(group, fish, width, all_ages, plus_group, survey)
+        except (InputError, SurveyError) as error:
+            group.problem = str(error)
+        if not (group.problem or (group.ages if by_age else group.lengths)):
+            group.problem = "no fish" if len(parts) > 1 else f"no fish has {'an age' if by_age else 'a length'}"
+        if raising:
+            group.measured = float(fish.copies[(fish.length > 0) | (by_age & ~np.isnan(fish.age))].sum())
 
 
-def _lengths(table: Table, keys: list[Heading], options: Options) -> FloatArray:
-    key = keys[0]
-    if len(keys) > 1 or any(
-        values.is_label(cell) and not values.is_numeric(cell) and values.label(cell, "point").is_range
-        for cell in key.cells
-    ):
-        raise SurveyError(f"{names(keys)} holds classes, but no column holds their counts; name it with --count-column")
-    labels, codes = classes.row_labels(table, keys)
-    usable = [label.low if label and label.low == label.high > 0 else np.nan for label in labels]
-    length = np.array(usable)[codes]
-    unusable = np.array([label is not None for label in labels])[codes] & np.isnan(length)
-    table.fault(
-        unusable, key, lambda cell: f'"{cell}" is not the length of a fish; leave the cell empty if it is unknown'
-    )
-    distinct = np.array(sorted({each for each in usable if each > 0}))
-    leaps = np.flatnonzero(distinct[1:] > _LEAP * distinct[:-1])
-    if leaps.size and not options.width:
-        giants = length > distinct[leaps[-1]]
-        if giants.mean() <= 0.02:
-            cause = f"is over {_LEAP:g} times any smaller length; correct it, or give --width to keep it"
-            table.fault(giants, key, lambda cell: f'"{cell}" {cause}')
-            length[giants] = np.nan
-    return length
+def _ages(table: Table, reading: Reading, survey: Survey) -> tuple[FloatArray, bool]:
+    """A column, or one NaN for every row; and whether the oldest age is a plus group."""
+    if not reading.having("age"):
+        return np.full((1, 1), np.nan), False
+    (key,) = reading.having("age")
+    labels, codes = row_labels(table, reading, [key])
+    age, plus_group = np.full(len(labels), np.nan), False
+    if known := [label for label in labels if label]:
+        age[[label is not None for label in labels]], plus_group = class_values(known, key, reading)
+    if plus_group:
+        survey.warn("plus group", PLUS_GROUP.format(max(label.low for label in known)))
+
+    def cause(cell: object) -> str:
+        return f'"{as_text(cell)}" is far above the other ages; correct it, or {values.if_missing(cell, key.column)}'
+
+    table.fault(age[codes] > max(values.before_a_leap(age), OLD_AGE), key.column, cause)
+    return age[codes][:, None], plus_group
 
 
-def _ages(table: Table, key: Heading, options: Options) -> tuple[FloatArray, bool]:
-    labels, codes = classes.row_labels(table, [key])
-    age = np.full(len(labels), np.nan)
-    known = [label for label in labels if label]
-    plus_group = False
-    if known:
-        age[[label is not None for label in labels]], plus_group = classes.class_values(
-            known, "age", key.text, "age", options, table.survey
-        )
-    return age[codes], plus_group
+def _copies(table: Table, reading: Reading) -> FloatArray:
+    for column in reading.having("count"):
+        copies = np.nan_to_num(table.numbers(column.column))
+        table.fault(copies % 1 > 0, column.column, lambda cell: f'"{cell}" is not a whole number of fish')
+        if copies.sum() > MOST_ROWS:
+            cause = f'"{column.heading}" adds up to more than {MOST_ROWS:,} fish'
+            raise Question(cause, "add --layout ages or --layout lengths", ["layout"])
+        return copies[:, None]
+    return np.ones((1, 1))
 
 
-def _repeats(table: Table, heading: Heading) -> np.ndarray:
-    copies = np.nan_to_num(table.numbers(heading))
-    table.fault(copies % 1 > 0, heading, lambda cell: f'"{cell}" is not a whole number of fish')
-    if copies.sum() > MOST_ROWS:
-        raise SurveyError(
-            f'"{heading.text}" adds up to more than {MOST_ROWS:,} fish; choose --layout ages or --layout lengths'
-        )
-    return copies.astype(np.intp)
+def _fault_giants(table: Table, reading: Reading, length: FloatArray, sets: list[slice] | list[np.ndarray]) -> None:
+    giants = np.zeros(length.shape, dtype=bool)
+    for rows in sets:
+        own = length[rows]
+        giants[rows] = own > values.largest_likely(own[own > 0])
+    for column, where in zip(reading.having("length"), giants.T, strict=False):
+
+        def cause(cell: object, at: int = column.column) -> str:
+            return (
+                f'"{as_text(cell)}" is over {values.LEAP:g} times any smaller length; correct it, or give --width to '
+                f"keep it, or {values.if_missing(cell, at)}"
+            )
+
+        table.fault(where, column.column, cause)
+    length[giants] = np.nan
 
 
-def _class_width(lengths: FloatArray, options: Options, survey: Survey) -> tuple[float, float]:
-    """The class width and a class boundary, the same for every group."""
-    width = options.width or suitable_width(lengths)
-    if np.ptp(lengths) / width >= MOST_CLASSES - 1:
-        raise SurveyError(f"--width {width:g} gives more than {MOST_CLASSES} classes; choose a larger one")
-    unit = f" {survey.unit}" if survey.unit else ""
-    note = f"The lengths were grouped into classes {width:g}{unit} wide; --width changes that."
-    precision = float(np.diff(np.unique(lengths)).min(initial=width).round(9))
-    if options.classes is None and precision >= width / 2:
-        note += " Each was taken as measured to the unit below; if to the nearest unit, add --classes mid."
-    survey.notes.append(note)
-    return width, {"mid": -precision / 2, "upper": precision / 2}.get(options.classes or "", 0.0)
+def _lengths(group: Group, fish: _Fish, common: tuple[float, float, float] | None, reading: Reading) -> float:
+    """Put the fish in classes, and return their width."""
+    measured = (fish.length > 0) & (fish.copies > 0)
+    if not measured.any():
+        return 0.0
+    everyone = measured.all()
+    length, copies, raised = (each if everyone else each[measured] for each in (fish.length, fish.copies, fish.raised))
+    width, start, shift = common or ((own := suitable_classes(length)), *placing(length, own, reading.classes))
+    places = class_positions(length + shift if shift else length, width, start)
+    first = int(places.min())
+    places -= first
+    counts = np.bincount(places, raised).astype(np.float64)
+    group.lengths, _ = frequency((start + (first + np.arange(counts.size) + 0.5) * width).round(9), counts, False)
+    if fish.time is not None:
+        group.samples = dated_samples(fish.time[measured], places, counts.size, raised, copies)
+    return width
 
 
-def _fill(
-    group: Group,
-    length: FloatArray,
-    age: FloatArray,
-    bins: tuple[float, float],
-    age_grid: FloatArray,
-    plus_group: bool,
-    survey: Survey,
-) -> None:
-    measured, aged = ~np.isnan(length), ~np.isnan(age)
-    width, start = bins
-    if measured.any():
-        group.lengths = Frequency(*bin_lengths(length[measured], width, start))
-    exact = measured & aged & (age < (age_grid[-1] if plus_group and age_grid.size else np.inf))
+def _ages_of(group: Group, fish: _Fish, width: float, all_ages: FloatArray, plus_group: bool, survey: Survey) -> None:
+    """`all_ages` are those of every group, and are none if Z is to come from the lengths."""
+    aged = ~np.isnan(fish.age) & (fish.copies > 0)
+    if not aged.any():
+        return
+    measured = (fish.length > 0) & (fish.copies > 0)
+    exact = measured & aged & (fish.age < (all_ages[-1] if plus_group and all_ages.size else np.inf))
     if exact.any():
-        group.aged_fish = age[exact], length[exact]
-    if age_grid.size:
-        ages, catch = age[aged], np.ones(int(aged.sum()))
-        if (measured & ~aged).any():
-            raised = raise_ages(length[measured], age[measured], width)
-            lengthless = age[aged & ~measured]
-            ages, catch = np.append(raised.ages, lengthless), np.append(raised.catch, np.ones(lengthless.size))
-            if raised.borrowed:
-                survey.notes.append(
-                    f"In group {group.name}, {raised.borrowed:,} fish are in length classes with no aged fish, "
-                    "and took "
-                    "the ages of the nearest class."
-                )
-        place = np.rint((ages - age_grid[0]) / (age_grid[1] - age_grid[0])).astype(np.intp)
-        group.ages = classes.frequency(
-            age_grid, np.bincount(place, catch, age_grid.size).astype(np.float64), plus_group
-        )
-    if (group.ages if age_grid.size else group.lengths) is None:
-        group.problem = "no fish"
+        copies = fish.copies[exact].astype(np.intp)
+        group.aged_fish = np.repeat(fish.age[exact], copies), np.repeat(fish.length[exact], copies)
+    if not all_ages.size:
+        return
+    try:
+        grid = even_grid(all_ages, "age", None, [])[0]
+    except SurveyError:  # another group's ages may be at fault
+        grid = even_grid(np.unique(fish.age[aged]), "age", None, [])[0]
+    ages, catch = fish.age[aged], fish.raised[aged]
+    if (measured & ~aged).any():
+        keyed = raise_ages(fish.length[measured], fish.age[measured], width, fish.raised[measured])
+        ages = np.append(keyed.ages, fish.age[aged & ~measured])
+        catch = np.append(keyed.catch, fish.raised[aged & ~measured])
+        if keyed.borrowed:
+            survey.note(
+                "age-length key",
+                f"In group {group.name}, {keyed.borrowed:,} fish are in length classes with no aged fish, and took the "
+                "ages of the nearest class.",
+            )
+    place = np.rint((ages - grid[0]) / (grid[1] - grid[0])).astype(np.intp)
+    is_open = plus_group and grid[-1] == all_ages[-1]
+    group.ages, _ = frequency(grid, np.bincount(place, catch, grid.size).astype(np.float64), is_open)

@@ -33,7 +33,8 @@ def regroup(survey: Survey) -> None:
             survey.groups.append(Group(str(born), ages=table))
     if survey.measure == "fish":
         survey.measure = "rate"  # catches of different years are not one sample
-    survey.warnings.append(
+    survey.warn(
+        "year classes",
         "Each year class was followed through the years, without any plus group. That needs catch rates, or a like "
-        "effort in each year. Heincke's Z runs high for a year class that is not followed to its end."
+        "effort in each year. Heincke's Z runs high for a year class that is not followed to its end.",
     )

@@ -1,20 +1,57 @@
 """A sheet of cells, whatever file it came from."""
 
 import datetime
+import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
-from xlsxwriter.utility import xl_col_to_name
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
 
 Row = Sequence[Any]
 """Text, numbers, booleans and dates. An empty cell is "", and an error cell is its code."""
 NO_VALUE = "#NO STORED VALUE"
 """Stands for a formula whose result the file does not hold."""
 HEAD = 400
+
+
+class Range(NamedTuple):
+    """Rows and columns counted from 0. `bottom` and `right` are the first outside it; None is no limit."""
+
+    top: int = 0
+    left: int = 0
+    bottom: int | None = None
+    right: int | None = None
+
+    def __str__(self) -> str:
+        corner = f"{xl_col_to_name(self.right - 1) if self.right else ''}{self.bottom or ''}"
+        return f"{xl_col_to_name(self.left)}{self.top + 1}{':' * bool(corner)}{corner}"
+
+    @classmethod
+    def read(cls, text: str) -> "Range | None":
+        """From A7:M40; or A7:M, A7 or A:M, which run to the end."""
+        found = re.fullmatch(
+            r"([A-Z]{1,3})([1-9]\d*)?(?::([A-Z]{1,3})?([1-9]\d*)?)?", re.sub(r"[$\s]", "", text.upper())
+        )
+        if not found or not (found[2] or found[3]):
+            return None
+        top, left = xl_cell_to_rowcol(f"{found[1]}{found[2] or 1}")
+        bottom, right = found[4] and int(found[4]), found[3] and xl_cell_to_rowcol(f"{found[3]}1")[1] + 1
+        in_order = (not bottom or bottom > top) and (not right or right > left)
+        return cls(top, left, bottom or None, right or None) if in_order else None
+
+
+class Part(NamedTuple):
+    """A table, or as much of it as one sheet holds."""
+
+    sheet: str
+    range: Range
+    heading_rows: int
+    headings: tuple[str, ...]
+    """One for each column of the range."""
 
 
 class Batch:
@@ -45,11 +82,18 @@ class Sheet:
     """Reads afresh from a given row on, so that a large file need not be held."""
     delimiter: str = ""
     hidden: bool = False
+    range: Range = Range()  # noqa: RUF009
+    """What `head` shows."""
 
     @cached_property
     def head(self) -> list[Row]:
-        """The first rows, from which the layout is worked out."""
-        return list(islice((batch.row(i) for batch in self.batches(0) for i in range(batch.size)), HEAD))
+        """The first rows, in which to look for headings. Cells to the left of the range are empty."""
+        top, left, bottom, right = self.range
+        rows = (batch.row(i) for batch in self.batches(top) for i in range(batch.size))
+        return [[*[""] * left, *row[left:right]] for row in islice(rows, min(HEAD, (bottom or top + HEAD) - top))]
+
+    def within(self, area: Range) -> "Sheet":
+        return replace(self, range=area)
 
     def place(self, row: int, column: int, heading: str = "") -> str:
         """A cell in words, from indexes that start at 0."""

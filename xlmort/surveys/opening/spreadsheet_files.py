@@ -14,7 +14,7 @@ from typing import Any
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
-from ..survey import MOST_SHEET_CELLS, MOST_UNPACKED, SurveyError
+from ..errors import MOST_SHEET_CELLS, MOST_UNPACKED, SurveyError
 from .sheets import NO_VALUE, Batch, Sheet, in_batches
 
 _SUSPECT = re.compile(

@@ -1,4 +1,4 @@
-"""Which columns hold the catch, and reading them."""
+"""Which columns hold the catch, judged by their values as well as their headings; and what it measures."""
 
 import re
 from collections import Counter
@@ -7,134 +7,211 @@ from itertools import pairwise
 import numpy as np
 
 from ...estimators.validation import FloatArray
-from ...notation import Unreadable, readings
 from .. import values
+from ..decisions import Measure
+from ..errors import Question, listing
 from ..opening.sheets import as_text
-from ..survey import Measure, Options, SurveyError, listing
-from ..tables import Table
-from .headers import Header, Heading, is_numbering, is_year, names
-from .vocabulary import is_dated, is_scaled, is_sum, role, words
+from ..words import words
+from .draft import Draft
+from .headers import Heading, is_numbering, is_year, names
+from .vocabulary import LABEL_ROLES, is_dated, is_plain_sample, is_scaled, is_sum, role
 
 _MEASURES: dict[str, Measure] = {"total": "fish", "cpue": "rate", "percent": "rate", "weight": "weight"}
 _SEXES = {"m", "f"}
 
 
-def _pattern(key: Heading) -> tuple[bool, bool]:
-    """Whether the rows rise (or fall), and whether by even steps. Single fish come in any order, and repeat."""
-    labels = [values.label(cell, "point") for cell in key.cells if values.is_label(cell)]
-    steps = [round(b.low - a.low, 6) for a, b in pairwise(labels)]
-    in_order = max(sum(step > 0 for step in steps), sum(step < 0 for step in steps)) > 0.75 * len(steps)
-    return in_order, max(Counter(filter(None, steps)).values(), default=0) > 0.6 * len(steps)
+class _Classes:
+    """What the column of lengths or ages shows: whether it lists classes, or single fish."""
+
+    def __init__(self, draft: Draft, key: Heading) -> None:
+        self.draft, self.key = draft, key
+        lows = draft.table.peek(key.column)
+        self.known = ~np.isnan(lows)
+        self.distinct, self.position = np.unique(lows[self.known], return_inverse=True)
+        self.size = self.position.size
+        steps = [round(b - a, 6) for a, b in pairwise(lows[self.known][:400].tolist())]
+        in_order = max(sum(step > 0 for step in steps), sum(step < 0 for step in steps)) > 0.75 * len(steps)
+        gaps = np.diff(self.distinct).round(6).tolist()
+        once_each = self.size == self.distinct.size or self._once_in_each_sample()
+        self.is_table = in_order or once_each
+        self.even = _mostly_alike(steps) or (once_each and len(gaps) > 2 and _mostly_alike(gaps))
+
+    def _once_in_each_sample(self) -> bool:
+        labels = self.draft.header.having(*LABEL_ROLES)
+        if not labels or self.size > 200_000:
+            return False
+        samples = self.draft.levels(*labels)[self.known]
+        is_dense = self.size >= 0.5 * np.unique(samples).size * self.distinct.size
+        return bool(is_dense and np.unique(samples * self.distinct.size + self.position).size == self.size)
+
+    def numbers(self, heading: Heading) -> FloatArray:
+        return np.nan_to_num(self.draft.table.peek(heading.column)[self.known])
+
+    def by_class(self, *headings: Heading) -> FloatArray:
+        return np.bincount(self.position, np.sum([self.numbers(each) for each in headings], axis=0)).astype(np.float64)
+
+    def shaped_like_a_catch(self, *headings: Heading) -> bool:
+        """Never negative, smooth from class to class, and low at the end."""
+        catch = self.by_class(*headings)
+        if catch.size < 3 or catch.min() < 0 or catch[-max(1, catch.size // 4) :].mean() >= 0.6 * catch.max():
+            return False
+        deviations = np.sqrt(catch) - np.sqrt(catch).mean()
+        return bool(catch.size < 7 or deviations[1:] @ deviations[:-1] > 0.4 * deviations @ deviations)
+
+    def belongs_to_the_sample(self, heading: Heading) -> bool:
+        """Whether a number is that of a whole haul, such as its weight, written again beside each length."""
+        numbers = self.numbers(heading)
+        if self.size < 10 or np.median(numbers) <= 2:
+            return False
+        if np.mean(numbers[1:] == numbers[:-1]) > 0.8 and np.mean(self.position[1:] == self.position[:-1]) < 0.8:
+            return True
+        samples = self.draft.levels(*self.draft.header.having(*LABEL_ROLES, "id"))[self.known]
+        first = np.zeros(samples.max() + 1)
+        first[samples] = numbers
+        return bool(self.size >= 4 * np.unique(samples).size and (first[samples] == numbers).all())
+
+
+def _mostly_alike(steps: list[float]) -> bool:
+    return max(Counter(filter(None, steps)).values(), default=0) > 0.6 * len(steps)
 
 
 def _is_whole(heading: Heading) -> bool:
-    return not any(re.search(r"[.,]", as_text(cell)) for cell in heading.cells)
+    return not any(re.search(r"[.,]0*[1-9]", as_text(cell)) for cell in heading.cells)
 
 
 def _holds_years(heading: Heading) -> bool:
     return heading.role != "count" and len(heading.cells) > 2 and all(map(is_year, heading.cells))
 
 
-def count_columns(header: Header, key: Heading, options: Options) -> tuple[list[Heading], Measure]:
+def _samples(headings: list[Heading]) -> list[Heading]:
+    """Those named by a date or a sex; or else the largest set named alike, such as S1 and S2."""
+    if plain := [each for each in headings if is_plain_sample(each.text)]:
+        return plain
+    stems = [re.sub(r"\d+| [a-z]$", "", words(each.text)).strip() for each in headings]
+    return [each for each, stem in zip(headings, stems, strict=True) if stem == max(stems, key=stems.count)]
+
+
+def count_columns(draft: Draft, key: Heading) -> tuple[list[Heading], Measure]:
     """The columns to add together, and what they measure. There are none where each row is one fish."""
+    header = draft.header
     if header.across:
         return header.having("across"), "fish"
     if chosen := [each for each in header.having("count") if each.chosen]:
         return chosen, _MEASURES.get(role(chosen[0].text), "fish")
     numeric = [each for each in header.headings if each.numeric and each.text and each.column != key.column]
-    numeric = [each for each in numeric if not is_numbering(each) and not _holds_years(each)]
+    numeric = [each for each in numeric if not (each.chosen or is_numbering(each, draft.table) or _holds_years(each))]
+    if draft.options.layout == "fish":
+        return [], "fish"
 
     def having(*roles: str) -> list[Heading]:
         return [each for each in numeric if each.role in roles]
 
-    samples, counts, unknown = having("one sample"), having("count"), [each for each in having("") if each.cells]
+    samples, counts = _samples(having("one sample")), having("count")
+    unknown = [each for each in having("", "one sample") if each.cells and each not in samples]
     if len(sexes := [each for each in numeric if words(each.text) in _SEXES]) == 2:
         samples, counts = samples + sexes, [each for each in counts if each not in sexes]
-    in_order, even = _pattern(key)
-    is_table = in_order or len({as_text(cell) for cell in key.cells}) == len(key.cells)
-    if options.layout == "fish":
+    if not (samples or counts or unknown or having(*_MEASURES)) and draft.table.rows.size > 2000:
         return [], "fish"
-    if len(counts) > 1 and not samples:
-        raise SurveyError(f"{names(counts)} all look like counts; name one, or several to add, with --count-column")
-    if len(counts) == 1 and len(samples) < 2:
-        if not is_table and len(set(counts[0].cells)) == len(counts[0].cells) > 20:
-            raise _fish_or_classes(counts)
+    classes = _Classes(draft, key)
+    of_hauls = [each for each in counts if classes.belongs_to_the_sample(each)]
+    counts = [each for each in counts if each not in of_hauls]
+    if len(samples) < 2 and not any(is_plain_sample(each.text) for each in samples):
+        samples, unknown = [], unknown + samples
+    if len(counts) == 1 and (len(samples) < 2 or not _could_be_their_total(classes, counts[0], samples)):
+        if not classes.is_table and len(set(counts[0].cells)) == len(counts[0].cells) > 20:
+            raise _fish_or_classes(draft, counts)
         return counts, "fish"
-    if samples and role(key.text) == "one sample" and not even:
-        raise SurveyError(
-            f"{names([key, *samples])} seem each to list single fish; put them in one column, with the sample's name "
-            "in the next, or add --layout fish to read the first alone"
-        )
-    if samples and (is_table or len(samples) > 1):
-        if len({_is_whole(each) for each in samples + unknown}) > 1 and unknown:
-            raise SurveyError(f"{names(unknown)} may or may not be samples; name those that are with --count-column")
-        return sorted(samples + unknown, key=lambda each: each.column), "fish"
-    evenly_rising = in_order and even
-    if evenly_rising and len(set(map(_is_whole, unknown))) == 1 and not having("total", "cpue", "percent"):
-        return unknown, "fish"
-    for name, measure in _MEASURES.items():
-        if having(name) and (name == "cpue" or even):
-            if len(having(name)) > 1 and name in ("total", "weight"):
-                raise SurveyError(f"{names(having(name))} could each be the catch; choose with --count-column")
-            return having(name), measure
-    if unknown and is_table and len(key.cells) > 3:
-        raise _fish_or_classes(unknown)
-    if len(key.cells) > 3 and evenly_rising:
-        raise _fish_or_classes([each for each in header.headings if each.column != key.column])
-    return [], "fish"
+    if len(counts) > 1 and not samples:
+        advice = f"name one, as in {draft.flag('count-column', counts[-1])}, or several to add"
+        raise Question(f"{names(counts)} all look like counts", advice, [each.column for each in counts])
+    if samples and (classes.is_table or len(samples) > 1):
+        return _with_unnamed_samples(draft, classes, samples, unknown), "fish"
+    return _by_values(draft, classes, unknown, {name: having(name) for name in _MEASURES}, of_hauls)
 
 
-def _fish_or_classes(columns: list[Heading]) -> SurveyError:
-    where = f"in {names(columns)}" if columns else "missing"
-    return SurveyError(
-        f"each row could be one fish, or a class with its count {where}; add --layout fish or --count-column"
+def _could_be_their_total(classes: _Classes, count: Heading, samples: list[Heading]) -> bool:
+    """A total may be stale; but one that has nothing to do with some columns named by codes is the catch itself."""
+    total = np.sum([classes.numbers(each) for each in samples], axis=0)
+    return bool(np.mean(np.isclose(total, classes.numbers(count))) > 0.5 or any(is_dated(it.text) for it in samples))
+
+
+def _with_unnamed_samples(
+    draft: Draft, classes: _Classes, samples: list[Heading], unknown: list[Heading]
+) -> list[Heading]:
+    """A column with an unknown heading joins the samples only if its numbers are like theirs, and is warned of."""
+    others = classes.by_class(*samples)
+
+    def is_alike(heading: Heading) -> bool:
+        own = classes.by_class(heading)
+        if _is_whole(heading) != all(map(_is_whole, samples)) or own.min() < 0 or not (np.ptp(own) and np.ptp(others)):
+            return False
+        return samples[0].column < heading.column < samples[-1].column or np.corrcoef(own, others)[0, 1] > 0.6
+
+    alike = [each for each in unknown if is_alike(each)]
+    doubtful = alike + [each for each in samples if not is_plain_sample(each.text) and role(each.text) == "one sample"]
+    doubtful = [each for each in doubtful if each in alike or not classes.shaped_like_a_catch(each)]
+    if doubtful:
+        _warn_of_guess(draft, doubtful)
+    return sorted(samples + alike, key=lambda each: each.column)
+
+
+def _warn_of_guess(draft: Draft, columns: list[Heading]) -> None:
+    draft.survey.warn(
+        "guessed column",
+        f"{names(columns)} {'were' if columns[1:] else 'was'} taken for numbers of fish, by the values alone"
+        f"{', and pooled' * bool(columns[1:])}. If that is wrong, name the catch with --count-column.",
     )
 
 
-def _thousands(table: Table, columns: list[Heading]) -> str | None:
-    """Among whole numbers of fish, 1,234 is a thousand and more. Returns the decimal mark that says so."""
-    texts = [cell for each in columns for cell in table[each].cells if isinstance(cell, str)]
-    marks = {"point" if "," in text else "comma" for text in texts if len(set(readings(text).values())) == 2}
-    whole = any(text.strip().isdigit() and int(text) for text in texts)
-    if len(marks) != 1 or not whole or (marks == {"comma"} and table.header.sheet.delimiter == ","):
-        return None
-    if table.decimal is None:
-        table.survey.notes.append("Counts such as 1,234 or 1.234 were read as thousands; --decimal says otherwise.")
-    return marks.pop()
+def _by_values(
+    draft: Draft, classes: _Classes, unknown: list[Heading], others: dict[str, list[Heading]], of_hauls: list[Heading]
+) -> tuple[list[Heading], Measure]:
+    """No heading says "count"."""
+    lists_classes = classes.is_table and classes.even
+    possible = [each for each in unknown if not classes.belongs_to_the_sample(each)] if lists_classes else []
+    whole = [each for each in possible if _is_whole(each)]
+    possible = [each for each in whole or possible if np.diff(classes.by_class(each)).min(initial=0) < 0]
+    if possible and not (others["total"] or others["cpue"] or others["percent"]):
+        shaped = [each for each in possible if classes.shaped_like_a_catch(each)]
+        if shaped := possible if 2 * len(shaped) >= len(possible) else shaped:
+            _warn_of_guess(draft, shaped)
+            return shaped, "fish"
+    for name, measure in _MEASURES.items():
+        columns = [each for each in others[name] if not classes.belongs_to_the_sample(each)]
+        if columns and (name == "cpue" or classes.even):
+            if len(columns) > 1 and name in ("total", "weight"):
+                advice = f"choose one, as in {draft.flag('count-column', columns[0])}"
+                raise Question(f"{names(columns)} could each be the catch", advice, [it.column for it in columns])
+            return columns, measure
+    if classes.size > 3 and (lists_classes or (classes.is_table and (unknown or of_hauls))):
+        rest = [each for each in draft.header.headings if each.column != classes.key.column]
+        raise _fish_or_classes(draft, possible or unknown or of_hauls or rest)
+    return [], "fish"
 
 
-def read_counts(
-    table: Table, columns: list[Heading], measure: Measure, options: Options
-) -> tuple[list[Heading], FloatArray]:
-    """The sample columns, and their catch in each row. Settles what the survey measures."""
-    survey = table.survey
-    mark = _thousands(table, columns) if measure == "fish" else None
-    catch = np.column_stack([table.numbers(each, decimal=mark) for each in columns])
-    for heading in columns:
-        unknown = table[heading].where(values.is_not_available)
-        if unknown.any() and (table.header.across or not unknown.all()):
-            survey.warnings.append(
-                f'"{heading.text}" is marked NA in {table.lines(unknown)}; no fish are counted there.'
-            )
-    catch = np.nan_to_num(catch)
-    if not table.header.across and len(columns) > 2 and not columns[0].chosen:
-        sums = _sum_columns(columns, catch)
-        survey.notes += [f'"{columns[i].text}" is the sum of other columns, and was not added.' for i in sums]
-        columns, catch = [each for i, each in enumerate(columns) if i not in sums], np.delete(catch, sums, axis=1)
-    if not table.faults:
-        _check_totals(table, columns, catch, mark)
-    empty = [each for each, total in zip(columns, catch.sum(axis=0), strict=True) if not total]
-    if empty and not table.header.across:
-        survey.notes.append(f"There are no fish in {names(empty)}.")
+def _fish_or_classes(draft: Draft, columns: list[Heading]) -> Question:
+    where = f"in {names(columns)}" if columns else "missing"
+    numeric = [each for each in columns if each.numeric]
+    advice = f"add --layout fish or {draft.flag('count-column', numeric[0]) if numeric else '--count-column'}"
+    cause = f"each row could be one fish, or a class with its count {where}"
+    return Question(cause, advice, ["layout", *(each.column for each in numeric)])
 
-    texts = [each.text for each in columns] + table.header.titles[-1:] * bool(table.header.across)
-    if table.header.across and measure == "fish":
-        described = {role(as_text(cell)) for cell in [*table.header.headings[0].cells[:1], *table.header.titles]}
-        measure = "weight" if "weight" in described else "rate" if described & {"cpue", "percent"} else measure
-    if measure == "fish" and ((catch % 1).any() or any(map(is_scaled, texts))):
-        measure = "rate"
-    survey.measure = options.counts or measure
-    return columns, catch
+
+def without_sums(draft: Draft, columns: list[Heading]) -> list[Heading]:
+    """The columns less any that sums the others. Totals that were typed are checked against the rest."""
+    catch = np.nan_to_num(np.column_stack([draft.table.peek(each.column) for each in columns]))
+    sums = (
+        _sum_columns(columns, catch) if not draft.header.across and len(columns) > 2 and not columns[0].chosen else []
+    )
+    for i in sums:
+        draft.give("total", columns[i])
+        draft.survey.note("total", f'"{columns[i].text}" is the sum of other columns, and was not added.')
+    columns, catch = [each for i, each in enumerate(columns) if i not in sums], np.delete(catch, sums, axis=1)
+    cells = [cell for each in columns for cell in draft.table[each.column].present]
+    if all(values.is_numeric(cell) or values.is_missing(cell) for cell in cells):
+        _check_total_columns(draft, columns, catch)
+        _check_total_rows(draft, columns, catch)
+    return columns
 
 
 def _sum_columns(columns: list[Heading], catch: FloatArray) -> list[int]:
@@ -150,40 +227,51 @@ def _sum_columns(columns: list[Heading], catch: FloatArray) -> list[int]:
     return sorted(sums + whole * (len(whole) == 1))
 
 
-def _check_totals(table: Table, columns: list[Heading], catch: FloatArray, mark: str | None) -> None:
+def _check_total_columns(draft: Draft, columns: list[Heading], catch: FloatArray) -> None:
     """A total that was typed once and not kept up to date is a sign that something else changed."""
-
-    def number(cell: object) -> float:
-        try:
-            return values.number(cell, table.decimal or mark or "point")
-        except Unreadable:
-            return np.nan
-
     places, previous = np.array([each.column for each in columns]), -1
-    for heading in table.header.having("total", "count"):
-        if heading.column in table.columns and heading not in columns and len(columns) > 1:
-            stated = np.array([number(cell) for cell in table[heading].cells])[table[heading].codes]
+    for heading in draft.header.having("total", "count"):
+        if heading not in columns and len(columns) > 1:
+            draft.give("total", heading)
+            stated = draft.table.peek(heading.column)
             subtotal = catch[:, (previous < places) & (places < heading.column)].sum(axis=1)
             misses = np.abs(stated - np.array([catch.sum(axis=1), subtotal])) > 0.005 * (1 + 0.01 * stated)
             previous = heading.column
             if (stale := min(misses, key=np.count_nonzero)).any():
-                table.survey.warnings.append(
-                    f'The total column "{heading.text}" does not match the samples in {table.lines(stale)}. '
-                    "The samples were used."
+                draft.survey.warn(
+                    "stale total",
+                    f'The total column "{heading.text}" does not match the samples in {draft.table.lines(stale)}. '
+                    f"The samples were used: {names(columns)}.",
                 )
-    closing = {
-        at: row
-        for at, row in table.totals.items()
-        if at > table.rows[-1] and is_sum(row.label) and role(row.label) != "weight"
-    }
-    if closing:
-        start = max((row for row in table.totals if row < table.rows[-1]), default=-1)
-        sums = np.array([catch.sum(axis=0), catch[table.rows > start].sum(axis=0)])
-        stated = np.array([[number(row.cells[each.column]) for each in columns] for row in closing.values()])
-        stale = ~np.isclose(stated[:, None], sums, rtol=1e-4).any(axis=(0, 1)) & ~np.isnan(stated).all(axis=0)
-        if stale.any():
-            wrong = listing([f'"{each.text}"' for each, bad in zip(columns, stale, strict=True) if bad])
-            line = max(closing) + table.header.row + 2
-            table.survey.warnings.append(
-                f"The total in row {line} does not match the rows above it for {wrong}. The rows were used."
-            )
+
+
+def _check_total_rows(draft: Draft, columns: list[Heading], catch: FloatArray) -> None:
+    table = draft.table
+    closing = [
+        at for at, label in draft.totals.items() if at > table.rows[-1] and is_sum(label) and role(label) != "weight"
+    ]
+    if not closing:
+        return
+    start = max((row for row in draft.totals if row < table.rows[-1]), default=-1)
+    sums = np.array([catch.sum(axis=0), catch[table.rows > start].sum(axis=0)])
+    stated = np.array([[table.peek_at(row, each.column) for each in columns] for row in closing])
+    stale = ~np.isclose(stated[:, None], sums, rtol=1e-4).any(axis=(0, 1)) & ~np.isnan(stated).all(axis=0)
+    if stale.any():
+        wrong = listing([f'"{each.text}"' for each, bad in zip(columns, stale, strict=True) if bad])
+        draft.survey.warn(
+            "stale total",
+            f"The total in row {table.grid.line(max(closing))} does not match the rows above it for {wrong}. "
+            "The rows were used.",
+        )
+
+
+def settle_measure(draft: Draft, columns: list[Heading], measure: Measure) -> None:
+    header = draft.header
+    texts = [each.text for each in columns] + header.titles[-1:] * bool(header.across)
+    if header.across and measure == "fish":
+        described = {role(as_text(cell)) for cell in [*header.headings[0].cells[:1], *header.titles]}
+        measure = "weight" if "weight" in described else "rate" if described & {"cpue", "percent"} else measure
+    fractional = any(np.nan_to_num(draft.table.peek(each.column) % 1).any() for each in columns)
+    if measure == "fish" and not draft.reading.hauls and (fractional or any(map(is_scaled, texts))):
+        measure = "rate"
+    draft.decide(counts=draft.options.counts or measure)

@@ -4,12 +4,15 @@ import re
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+import numpy as np
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
 
 from .. import values
+from ..errors import listing
 from ..opening.sheets import Sheet, as_text
-from ..survey import listing
-from .vocabulary import LENGTH_ROLES, STOCK_ROLES, words
+from ..tables import Table
+from ..words import words
+from .vocabulary import LENGTH_ROLES, STOCK_ROLES
 
 
 class Heading(NamedTuple):
@@ -20,6 +23,10 @@ class Heading(NamedTuple):
     """The first cells under it that hold something."""
     chosen: bool = False
     """Whether a flag named it."""
+
+    @property
+    def letter(self) -> str:
+        return xl_col_to_name(self.column)
 
     @property
     def numeric(self) -> bool:
@@ -36,6 +43,14 @@ class Header(NamedTuple):
     titles: list[str]
     across: str = ""
     """ "age" or "length" where the headings are themselves the classes, which then have the role "across"."""
+    rows: int = 1
+    """How many rows the headings take."""
+    width: int | None = None
+    """The first column of remarks beside the table."""
+    beside: bool = False
+    """Whether numbers that are no part of the table stand beside it."""
+    lists_fish: bool = False
+    """Whether each column is a sample, and each cell the length of one fish."""
 
     def having(self, *roles: str) -> list[Heading]:
         return [heading for heading in self.headings if heading.role in roles]
@@ -47,8 +62,8 @@ class Header(NamedTuple):
         return len(parts) > bool(keys) and not (keys and self.having("count", "across"))
 
 
-def names(headings: list[Heading]) -> str:
-    return listing([f'"{each.text}"' if each.text else f"column {xl_col_to_name(each.column)}" for each in headings])
+def names(headings: list[Heading], most: int = 12) -> str:
+    return listing([f'"{each.text}"' if each.text else f"column {each.letter}" for each in headings], most)
 
 
 def find_column(headings: list[Heading], wanted: str) -> Heading | None:
@@ -56,7 +71,7 @@ def find_column(headings: list[Heading], wanted: str) -> Heading | None:
     for same in (str.strip, words):
         if found := [heading for heading in headings if heading.text and same(heading.text) == same(wanted)]:
             return found[0]
-    if re.fullmatch(r"[A-Z]{1,2}", wanted):
+    if re.fullmatch(r"[A-Z]{1,3}", wanted):
         return next((each for each in headings if each.column == xl_cell_to_rowcol(f"{wanted}1")[1]), None)
     return None
 
@@ -65,7 +80,11 @@ def is_year(cell: Any) -> bool:
     return bool(re.fullmatch(r"(19|20)\d\d", as_text(cell)))
 
 
-def is_numbering(heading: Heading) -> bool:
-    """Whether a column counts the rows, as one headed "No." may."""
+def is_numbering(heading: Heading, table: Table | None = None) -> bool:
+    """Whether a column counts the rows, as one headed "No." may: in their order, or in a long `table`, in any."""
+    if table and table.rows.size > 20 and table.glance(heading.column).hashes is None:
+        found = np.sort(table.peek(heading.column))
+        if np.mean(np.diff(found) == 1) > 0.9:
+            return True
     numbers = [int(text) for cell in heading.cells if (text := as_text(cell)).isdecimal()]
     return len(numbers) > 3 and sum(b == a + 1 for a, b in pairwise(numbers)) > 0.8 * (len(numbers) - 1)

@@ -140,6 +140,7 @@ class Sheet:
     heights: dict[int, float] = field(default_factory=dict)
     freeze: tuple[int, int] = (0, 0)
     last_printed_row: int = 0
+    printed_columns: int = 1000
 
     def put(
         self, row: int, column: int, value: Any, style: str = "cell", number_format: str = "", name: str = ""

@@ -27,7 +27,11 @@ CELLS: dict[str, dict[str, Any]] = {
     "warning": {"font_color": "#9C3A22"},
     "row warning": {"font_color": "#9C3A22", "indent": 1, "font_size": 9},
     "input": _INPUT | {"align": "right"},
-    "input text": _INPUT,
+    "input text": _INPUT | {"align": "left"},
+    "input in doubt": _INPUT | {"align": "left", "bg_color": "#FFC98B", "border": 2, "border_color": ACCENT},
+    "question": {"bold": True, "font_color": "#9C3A22"},
+    "file heading": {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E8EFF3"},
+    "file cell": {"font_color": GREY, "align": "left"},
 }
 HIGHLIGHTS: dict[str, dict[str, Any]] = {
     "bad": {"bg_color": "#F8D7D0", "font_color": "#9C3A22"},

@@ -195,7 +195,7 @@ def _lay_out(workbook: Any, book: Book, sheet: Sheet, target: Any, highlight: An
         target.set_landscape()
     target.set_margins(0.5, 0.5, 0.5, 0.7)
     target.fit_to_pages(1, 0)
-    target.print_area(0, 0, max(sheet.row, sheet.last_printed_row), max(sheet.widths))
+    target.print_area(0, 0, max(sheet.row, sheet.last_printed_row), min(max(sheet.widths), sheet.printed_columns))
     target.set_footer("&L&8xlmort: &A&R&8&P of &N")
 
 

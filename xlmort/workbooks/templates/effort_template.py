@@ -24,6 +24,7 @@ _HOW_TO = (
 def effort_workbook(periods: Sequence[Period], m: float | None, source: Source) -> Book:
     book = Book("M and catchability from effort", rows_in_use=len(periods) + 5)
     summary = book.sheet("Summary", book.title, source.subtitle, SUMMARY_WIDTHS)
+    summary.text(source.columns, "note")
     _data(
         book.sheet(
             "Data", "Data", "Type or paste in the yellow cells. Give Z, or the two catch rates.", (34, 10, 9, 2)

@@ -76,11 +76,9 @@ def natural_workbook(
     one: Stock, many: Sequence[Stock], unit: str | None, source: Source, open_on_many: bool = False
 ) -> Book:
     book = Book("Natural mortality", rows_in_use=len(many) + 3)
-    _one_stock(
-        book.sheet("One stock", "Natural mortality of one stock", one[0], (40, 14, 11, 11, 17, 10, 11, 50)),
-        one[1],
-        unit,
-    )
+    single = book.sheet("One stock", "Natural mortality of one stock", one[0], (40, 14, 11, 11, 17, 10, 11, 50))
+    single.put(2, 0, source.columns, "note")
+    _one_stock(single, one[1], unit)
     table = book.sheet("Many stocks", "Natural mortality of many stocks", source.subtitle, ())
     _many_stocks(table, many, source)
     compared = book.sheet(
@@ -237,6 +235,7 @@ def _many_stocks(sheet: Sheet, stocks: Sequence[Stock], source: Source) -> None:
     methods = MAIN_METHODS
     cells = {name: f"@stock_{name}" for name in _IN_A_ROW} | {"L": "@stock_cm"}
     length = max(ROWS, len(stocks))
+    sheet.text(source.columns, "note", 220)
     for text in source.warnings[:6]:
         sheet.text(text, "warning", 220)
     sheet.put(sheet.row, 0, "Method to cross-check, at the right of the table", "label")

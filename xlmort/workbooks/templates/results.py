@@ -37,6 +37,8 @@ class Source(NamedTuple):
     subtitle: str
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
+    columns: str = ""
+    """The role of each column of the file, to stand above the results."""
 
 
 Check = tuple[str, str]

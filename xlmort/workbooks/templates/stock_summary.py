@@ -56,6 +56,7 @@ def begin_book(
     """A book with its Data sheet, and the Summary sheet for `summary` to fill."""
     book = Book(title, rows_in_use=(table.values.size if table else 0) + 5)
     first = book.sheet("Summary", title, source.subtitle, SUMMARY_WIDTHS)
+    first.text(source.columns, "note")
     data = book.sheet("Data", "Data", "Type or paste in the yellow cells. Everything else follows.", (40, 15, 10, 2))
     _stock_inputs(data, kind, settings)
     paste_area(data, kind, table)

@@ -1,0 +1,98 @@
+"""Each entry of exports/expected.json, and the two standard exports."""
+
+import json
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import xlmort
+from tests.shared import shared, shared_json
+from tests.surveys.saving import Refusal, fill, text_file
+
+EXPORTS = Path(__file__).with_name("exports")
+EXPECTED = json.loads((EXPORTS / "expected.json").read_text(encoding="utf-8"))
+BY_ADVICE = {"counts_by_length_and_age.csv"}
+"""The flags ask for the lengths, so the ages come only by following the warning."""
+
+
+def test_our_copy_is_the_shared_one():
+    shared("surveys/exports/expected.json")
+    assert shared_json("surveys/exports/expected.json", None) == EXPECTED
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_entry(name):
+    expected = EXPECTED[name]
+    result = fill(EXPORTS / name, expected["options"])
+    warnings = " ".join(result["warnings"])
+    if name in BY_ADVICE:
+        (warning,) = [text for text in result["warnings"] if f'"{expected["or_name"]}"' in text]
+        result = fill(EXPORTS / name, shlex.split(f"{expected['options']} {re.search('add (.*)[.]', warning)[1]}"))
+    group = result["groups"][0]
+    assert all(group[key] == expected[key] for key in expected.keys() & {"fish", "table"})
+    assert expected.get("must_warn", "") in warnings
+    assert [each["name"] for each in result["groups"]] == expected.get("groups") or "groups" not in expected
+    if "must_give" in expected:
+        assert group["summary"][expected["must_give"]]["value"] > 0
+    if "then_growth_m" in expected:
+        found = [each["estimates"]["THEN_GROWTH_M"] for each in result["groups"]]
+        assert found == pytest.approx(expected["then_growth_m"], abs=1e-6)
+    if "leave_out_or_warn" in expected:
+        estimate, word = expected["leave_out_or_warn"]
+        assert estimate not in group["estimates"] or word in warnings
+    assert all(each["role"] for each in result["columns"])
+
+
+def by_name(result):
+    return {group["name"]: group for group in result["groups"]}
+
+
+def test_medits():
+    path = shared("surveys/public/medits_tc.csv")
+    result = fill(path)
+    anchovy = by_name(result)["ENGR ENC"]
+    assert (anchovy["measured"], round(anchovy["fish"])) == (16_818, 73_315)
+    assert {length % 5 for length, _ in anchovy["table"]} == {2.5}
+    assert {length % 1 for length, _ in by_name(result)["PAPE LON"]["table"]} == {0.5}
+    assert "carapace" in " ".join(result["warnings"])
+    for where in (["GENUS=ENGR", "SPECIES=ENC"], ["species=engr enc"]):
+        (group,) = xlmort.analyse(path, where=where, raise_by="none").groups
+        assert (group.fish, group.measured) == (16_818, None)
+
+
+def test_datras():
+    path = shared("surveys/public/datras_exchange.csv")
+    groups = by_name(fill(path))
+    assert (groups["164712"]["fish"], groups["161722"]["fish"]) == (182, 33_621)
+    assert {length % 1 for length, _ in groups["164712"]["table"]} == {0.5}
+    assert {length % 0.5 for length, _ in groups["161722"]["table"]} == {0.25}
+    assert max(length for length, _ in groups["161722"]["table"]) < 40
+    assert "not at random" in " ".join(fill(path, "--layout ages --where SpecCode=164712")["warnings"])
+
+
+@pytest.mark.parametrize("renamed", [False, True])
+def test_datras_codes_subsamples_and_data_types(renamed, tmp_path):
+    hauls = ["RecordType,Country,HaulNo,Year,HaulDur,HaulVal,DataType", "HH,A,1,2009,30,V,R", "HH,B,1,2009,20,V,C"]
+    lengths = [
+        "RecordType,Country,HaulNo,Year,SpecCode,SpecVal,TotalNo,NoMeas,SubFactor,LngtCode,LngtClass,HLNoAtLngt",
+        "HL,A,1,2009,7,1,20,5,4,1,20,3",  # 12 fish of 20 to 21 cm
+        "HL,A,1,2009,7,1,20,5,4,1,22,2",  # 8
+        "HL,B,1,2009,7,1,90,10,1,.,207,63",  # an hour's worth, of 20 minutes' towing: 21, of which 7 were measured
+        "HL,B,1,2009,7,1,90,10,1,0,215,27",  # 9, and 3
+        "HL,B,1,2009,7,4,5,-9,-9,-9,-9,-9",
+        "HL,B,1,2009,7,0,5,5,1,1,30,5",
+        "HL,B,2,2009,7,1,5,5,1,1,31,5",
+    ]
+    text = "\n".join([*hauls, "HH,B,2,2009,30,I,R", *lengths])
+    names = {"RecordType": "RecordHeader", "LngtCode": "LengthCode", "HLNoAtLngt": "NumberAtLength"}
+    names |= {"LngtClass": "LengthClass", "SubFactor": "SubsamplingFactor", "HaulDur": "HaulDuration"}
+    for old, new in names.items() if renamed else ():
+        text = text.replace(old, new)
+    result = fill(text_file(tmp_path / "a.csv", [line.split(",") for line in text.splitlines()]))
+    (group,) = result["groups"]
+    assert (group["table"], group["measured"]) == ([[20.5, 33], [21.5, 9], [22.5, 8]], 15)
+    assert " ".join(result["warnings"]).count("invalid") == 2
+    with pytest.raises(Refusal, match=r'"9" is not a (length code|known unit)'):
+        fill(text_file(tmp_path / "b.csv", [line.split(",") for line in text.replace(",.,", ",9,").splitlines()]))

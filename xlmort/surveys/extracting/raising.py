@@ -1,0 +1,56 @@
+"""From the fish that were measured to the catch that they stand for."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...estimators.validation import FloatArray
+from .. import standards
+from ..decisions import Reading
+from ..opening.sources import Source
+from ..survey import Survey
+from ..tables import Table
+
+
+class Raising(NamedTuple):
+    """What turns the numbers in the file into the catch, and into the fish measured. Each fits rows by columns."""
+
+    to_catch: FloatArray
+    to_measured: FloatArray
+
+
+def raising_of(table: Table, reading: Reading, source: Source, survey: Survey) -> Raising | None:
+    numbers = {each.role: table.numbers(each.column) for each in reading.having(*_ROLES)}
+    if reading.raising_rows:
+        columns = [
+            each.column for each in reading.having("count", "length") if each.role == "count" or reading.form == "fish"
+        ]
+        found = np.array([[table.peek_at(row, column) for column in columns] for row in reading.raising_rows])
+        factor = _ratio(found[0], found[1] if len(found) > 1 else np.ones(1))
+        for i in np.flatnonzero(np.isnan(factor)).tolist():
+            survey.warn("not raised", f'"{reading.heading(columns[i])}" has no raising factor, and counts as measured.')
+        return Raising(np.nan_to_num(factor, nan=1)[None, :], np.ones((1, 1)))
+    ones = np.ones(table.rows.size)
+    if not (numbers or reading.hauls):
+        return None
+    above = numbers.get("raising factor", numbers.get("catch weight", ones))
+    factor, measured = _ratio(above, numbers.get("sampled fraction", numbers.get("sample weight", ones))), ones
+    if reading.hauls:
+        hours, share = standards.per_hour(table, Table(source.grid(reading.hauls)))
+        measured = np.nan_to_num(share, nan=1)
+        factor = np.where(np.isnan(hours), factor, hours if numbers else measured)
+        if not np.isnan(hours).all():
+            survey.note("raised", "Numbers given for an hour's towing (data type C) were turned back into each haul's.")
+    if (unknown := np.isnan(factor)).any():
+        survey.warn(
+            "not raised", f"There is nothing to raise by in {table.lines(unknown, 12)}; they count as measured."
+        )
+    return Raising(np.nan_to_num(factor, nan=1)[:, None], measured[:, None])
+
+
+_ROLES = ("raising factor", "sampled fraction", "catch weight", "sample weight")
+
+
+def _ratio(above: FloatArray, below: FloatArray) -> FloatArray:
+    """NaN where either is missing or zero."""
+    return np.divide(above, below, out=np.full(above.size, np.nan), where=(above > 0) & (below > 0))

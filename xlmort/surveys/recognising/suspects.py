@@ -1,0 +1,193 @@
+"""Columns that were not used, or were pooled over, and that could change the answer. Judged over the whole file."""
+
+import re
+
+import numpy as np
+
+from ...notation import plain
+from .. import values
+from ..dates import read_day
+from ..decisions import LABELS
+from ..errors import listing
+from ..opening.grids import SHEET
+from ..opening.sheets import as_text
+from ..words import is_one_of, mentions, words
+from .draft import Draft
+from .headers import Heading, is_numbering, is_year, names
+from .measures import TENFOLD, typical_lengths
+
+_MOST_LEVELS = 300
+_UNLIKE = 1.8
+"""Groups whose typical lengths differ by this factor may be different species."""
+
+
+def _labels(draft: Draft, heading: Heading) -> list[str]:
+    cells = draft.table.glance(heading.column).present
+    return list({plain(as_text(cell)): as_text(cell) for cell in cells if not values.is_missing(cell)}.values())
+
+
+def by_values(draft: Draft) -> None:
+    """Suggest roles for columns whose headings say nothing, or too much: years, dates and Latin names."""
+
+    def suggested(heading: Heading) -> str:
+        cells = [cell for cell in heading.cells if not values.is_missing(cell)]
+        if draft.table.grid.several_sheets and heading.text == SHEET and not heading.chosen:
+            dated = all(read_day(cell, None).month for cell in cells)
+            return "year" if all(map(is_year, cells)) else "month" if dated else "sample"
+        if (
+            heading.chosen
+            or not cells
+            or heading.role not in ("", "id", "remark", "count", "other", "weight", "length")
+        ):
+            return heading.role
+        if heading.role == "" and len(cells) > 2 and all(map(is_year, cells)):
+            return "year"
+        if heading.role == "" and all(re.match(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4}", as_text(cell)) for cell in cells):
+            return "date"
+        if heading.numeric or any(map(values.is_label, cells)):
+            return "species" if heading.role == "id" and mentions(heading.text, "species") else heading.role
+        latin = np.mean(
+            [
+                bool(
+                    re.fullmatch(r"[A-Z][a-z]{2,}[ _][a-z]{2,}(us|a|is|um|ae|i|[eo]s|er|ax|ex|pp?\.?)\b.*", as_text(it))
+                )
+                for it in cells
+            ]
+        )
+        return "species" if mentions(heading.text, "species") or (latin > 0.6 and heading.role == "") else heading.role
+
+    headings = [each._replace(role=suggested(each)) for each in draft.header.headings]
+    draft.header = draft.header._replace(headings=headings)
+
+
+def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
+    """A fish that has a row for each ring of its otolith, or for each reader, is counted once."""
+    for heading in draft.having("unused"):
+        named = heading.role == "fish id" or _names_one_fish(heading)
+        if not (named or heading.role in ("", "id")) or not _has_repeats(draft, heading):
+            continue
+        known = ~draft.table.glance(heading.column).where(values.is_missing)
+        fish = draft.levels(heading, *draft.having(*LABELS))
+        again = known.copy()
+        again[np.unique(fish, return_index=True)[1]] = False
+        if not again.any():
+            continue
+        ids, kinds = np.unique(fish[known]).size, np.unique(draft.levels(*keys)[known]).size
+        alike = (
+            np.unique(draft.levels(heading, *draft.having(*LABELS), keys[0])[known]).size - ids <= 0.05 * again.sum()
+        )
+        advice = draft.flag("role", heading, value="fish-id")
+        differ = named and alike and draft.levels(*draft.header.headings).max() + 1 > ids + again.sum() / 2
+        if heading.role == "fish id" or differ:  # rows that are alike in every cell may yet be different fish
+            draft.give("fish id", heading)
+            reason = f'"{heading.text}" shows that they repeat a fish, which is counted once'
+            draft.skip(again, reason, warn=not heading.chosen, most=12)
+            return
+        if (named and (alike or ids > again.sum() / 4)) or (alike and ids > kinds and again.sum() > 0.1 * ids):
+            draft.explained.add(heading.column)
+            draft.survey.warn(
+                "unused column",
+                f'"{heading.text}" is the same in several rows, which were counted as different fish. If they are one '
+                f"fish, add {advice}.",
+            )
+
+
+def _names_one_fish(heading: Heading) -> bool:
+    return is_one_of(heading.text, "one_fish") or (
+        heading.role == "id" and (mentions(heading.text, "one_fish") or words(heading.text) == "id")
+    )
+
+
+def _has_repeats(draft: Draft, heading: Heading) -> bool:
+    """Whether it has many values, as the names of fish do, and not one for each row."""
+    ordered = np.sort(draft.table.glance(heading.column).identities)
+    distinct = int(np.count_nonzero(ordered[1:] != ordered[:-1])) + 1
+    return (heading.chosen or max(10, ordered.size / 60) <= distinct) and distinct < ordered.size
+
+
+def note_pooling(draft: Draft, exempt: list[Heading]) -> None:
+    """Say which labels were pooled over. Pooling species is rarely meant."""
+    split = {column for each in draft.reading.by for column in each.columns}
+    groups = draft.levels(*(each for each in draft.header.headings if each.column in split)) if split else None
+    for heading in draft.having(*LABELS):
+        if heading.column in split or heading in exempt or len(seen := _labels(draft, heading)) < 2:
+            continue
+        text = f'Rows were pooled over "{heading.text}" ({listing(seen, 4)}); {draft.flag("by", heading)} splits them.'
+        if heading not in draft.having("species", "genus"):
+            draft.survey.note("pooled", text)
+        elif (
+            groups is None
+            or draft.levels(heading, *(h for h in draft.header.headings if h.column in split)).max() > groups.max()
+        ):
+            draft.survey.warn("pooled species", text)
+
+
+def warn_of_unused(draft: Draft) -> None:
+    lengths = draft.having("length", "lower bound")[:1]
+    for heading in draft.having("unused", *LABELS):
+        if heading.column in draft.explained or heading.chosen or draft.table.glance(heading.column).hashes is not None:
+            continue
+        is_label = heading in draft.having(*LABELS)
+        looks = _as_unit(draft, heading, lengths) or (
+            None if is_label else _as_numbers(draft, heading) if heading.numeric else _as_names(draft, heading, lengths)
+        )
+        if looks:
+            used = "was pooled over" if is_label else "was not used"
+            text = f"{names([heading])} {used}, but looks like {looks[0]}. If so, add {looks[1]}."
+            draft.survey.warn("unused column", text[0].upper() + text[1:])
+
+
+def _as_unit(draft: Draft, heading: Heading, lengths: list[Heading]) -> tuple[str, str] | None:
+    split = any(heading.column in each.columns for each in draft.reading.by)
+    if not lengths or split or draft.reading.codes or heading.role in ("species", "genus", "age", "weight", "other"):
+        return None
+    if not 2 <= len(draft.table.glance(heading.column).present) <= 6:
+        return None
+    middles = typical_lengths(draft, heading, lengths[0])
+    tenfold = bool(middles) and max(middles.values()) >= TENFOLD * min(middles.values())
+    if not tenfold and not (heading.role == "unit" and len(middles) > 1):
+        return None
+    what = "a unit: some of its rows have lengths about ten times the others'" if tenfold else "a unit"
+    return what, draft.flag("role", heading, value="unit")
+
+
+def _as_numbers(draft: Draft, heading: Heading) -> tuple[str, str] | None:
+    found = draft.table.peek(heading.column)
+    found = found[~np.isnan(found)]
+    if not found.size or found.min() < 0 or is_numbering(heading, draft.table):
+        return None
+    distinct, single_fish = np.unique(found), draft.reading.form == "fish"
+    count = "a count", draft.flag("count-column", heading)
+    factor = "a raising factor", draft.flag("raise-by", heading)
+    if heading.role in ("factor", "fraction"):
+        return factor if (distinct != 1).any() else None
+    if heading.role == "age" and draft.reading.kind == "lengths":
+        return "ages, which give a surer Z than lengths do", f"--layout ages {draft.flag('age-column', heading)}"
+    if heading.role == "count" or (single_fish and heading.role in ("total", "one sample")):
+        return count if (distinct != 1).any() else None
+    if heading.role not in ("", "one sample") or distinct.size < 2:
+        return None
+    few = distinct.size <= max(2, found.size / 4)
+    if few and distinct[-1] == 1 and distinct[0] > 0:
+        return "the fraction that was sampled", draft.flag("role", heading, value="sampled-fraction")
+    if not (found % 1).any():
+        return ("a count or a raising factor", f"{count[1]} or {factor[1]}") if few and distinct[0] >= 1 else count
+    return factor if few and distinct[0] >= 1 else None
+
+
+def _as_names(draft: Draft, heading: Heading, lengths: list[Heading]) -> tuple[str, str] | None:
+    if heading.role not in ("", "id", "family") or not 2 <= len(draft.table[heading.column].present) <= _MOST_LEVELS:
+        return None
+    labels = _labels(draft, heading)
+    if not 2 <= len(labels) <= draft.table.rows.size / 3:
+        return None
+    coded = all(re.fullmatch(r"[A-Z]{3}|[A-Z]{4} ?[A-Z]{3}", text) for text in labels)
+    middles = typical_lengths(draft, heading, lengths[0]).values() if lengths else ()
+    unlike = len(middles) > 1 and max(middles) >= _UNLIKE * min(middles)
+    if coded or unlike or heading.role == "family":
+        return f"species or stocks ({listing(labels, 4)})", draft.flag("by", heading)
+    draft.survey.note(
+        "pooled",
+        f'Rows were pooled over "{heading.text}" ({listing(labels, 4)}); {draft.flag("by", heading)} splits them.',
+    )
+    return None

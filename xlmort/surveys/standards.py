@@ -1,0 +1,114 @@
+"""The fields and codes of two standard exports: ICES's DATRAS, and the TC table of MEDITS.
+
+DATRAS has renamed its fields, so each is known by its older name and its newer ones.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ..estimators.validation import FloatArray
+from .decisions import Code
+from .opening.sheets import as_text
+from .tables import Table
+
+
+class Standard(NamedTuple):
+    name: str
+    unit: str
+    """In which its lengths are given to the user."""
+    codes: tuple[Code, ...]
+    """Each length is the lower bound of a class of the code's width."""
+    missing: str
+    roles: Mapping[str, str]
+    """The fields that have each role. Of a role's fields, the first that a file has takes it."""
+
+
+DATRAS = Standard(
+    "DATRAS",
+    "cm",
+    (Code(".", "mm", 1), Code("0", "mm", 5), Code("1", "cm", 1), Code("2", "cm", 2), Code("5", "cm", 5)),
+    "-9",
+    {
+        "length": "LngtClass LngtClas LengthClass",
+        "unit": "LngtCode LengthCode",
+        "count": "HLNoAtLngt NumberAtLength CANoAtLngt NoAtALK",
+        "age": "Age AgeRings IndividualAge",
+        "species": "ScientificName_WoRMS Valid_Aphia ValidAphiaID SpecCode SpeciesCode",
+        "raising factor": "SubFactor SubsamplingFactor",
+        "year": "Year",
+        "sex": "Sex SpeciesSex IndividualSex",
+        "area": "Country",
+        "sample": "HaulNo HaulNumber",
+    },
+)
+MEDITS = Standard(
+    "MEDITS",
+    "mm",
+    (Code("m", "mm", 1), Code("0", "mm", 5), Code("1", "mm", 10)),
+    "-1",
+    {
+        "length": "LENGTH_CLASS CLALON",
+        "unit": "LENGTH_CLASSES_CODE CODLON",
+        "count": "NUMBER_OF_INDIVIDUALS_IN_THE_LENGTH_CLASS_AND_MATURITY_STAGE NBLON",
+        "genus": "GENUS GENRE",
+        "species": "SPECIES ESP",
+        "catch weight": "WEIGHT_OF_THE_FRACTION PFRAC",
+        "sample weight": "WEIGHT_OF_THE_SAMPLE_MEASURED PECHAN",
+        "year": "YEAR",
+        "month": "MONTH",
+        "day": "DAY",
+        "sex": "SEX",
+        "area": "AREA",
+        "sample": "HAUL_NUMBER",
+    },
+)
+BY_NAME = {each.name: each for each in (DATRAS, MEDITS)}
+RECORD_TYPE = "RecordType RecordHeader"
+_HAUL = ("Year", "Quarter", "Country", "Ship Platform", "Gear", "StNo StationName", "HaulNo HaulNumber")
+
+
+def field(headings: Mapping[int, str], names: str) -> int | None:
+    """The column of the first of these names that is a heading."""
+    columns = {text.strip().lower(): column for column, text in headings.items()}
+    return next((columns[name] for name in names.lower().split() if name in columns), None)
+
+
+def standard_of(headings: Iterable[str]) -> Standard | None:
+    numbered = dict(enumerate(headings))
+    for each in BY_NAME.values():
+        if None not in (field(numbered, each.roles[role]) for role in ("length", "unit", "count")):
+            return each
+    return None
+
+
+def texts(table: Table, names: str) -> list[str]:
+    """A field of each row; empty texts if the table lacks it."""
+    if (column := field(table.grid.headings, names)) is None:
+        return [""] * table.rows.size
+    shown = [as_text(cell) for cell in table[column].distinct]
+    return [shown[code] for code in table[column].codes.tolist()]
+
+
+def of_haul(table: Table, hauls: Table, names: str) -> list[str]:
+    """A field of the HH record of each row's haul; "" where there is none."""
+    shared = [key for key in _HAUL if None not in (field(each.grid.headings, key) for each in (table, hauls))]
+    rows, known = (zip(*(texts(each, key) for key in shared), strict=True) for each in (table, hauls))
+    found = dict(zip(known, texts(hauls, names), strict=True)) if shared else {}
+    return [found.get(key, "") for key in rows] or [""] * table.rows.size
+
+
+def _above_zero(numbers: list[str]) -> FloatArray:
+    return np.array(
+        [float(text) if text.replace(".", "", 1).isdecimal() and float(text) else np.nan for text in numbers]
+    )
+
+
+def per_hour(table: Table, hauls: Table) -> tuple[FloatArray, FloatArray]:
+    """For the rows of DATRAS's data type C, whose numbers are already raised, and to an hour's towing: what turns a
+    number into the haul's catch, and into the fish measured. Both are NaN in other rows."""
+    hours = _above_zero(of_haul(table, hauls, "HaulDur HaulDuration")) / 60
+    hours[np.array(of_haul(table, hauls, "DataType")) != "C"] = np.nan
+    share = _above_zero(texts(table, "NoMeas SubsampledNumber")) / _above_zero(texts(table, "TotalNo TotalNumber"))
+    return hours, np.where(np.isnan(hours), np.nan, np.fmin(share, hours))
