@@ -24,7 +24,7 @@ MAY_IMPORT = {
     "functions": {"estimators", "notation", "findings"},
     "surveys": {"estimators", "notation", "findings", "files"},
     "assessment": {"functions", "estimators", "surveys", "findings", "notation"},
-    "workbooks": {"assessment", "functions", "estimators", "surveys", "notation", "settings", "files"},
+    "workbooks": {"assessment", "functions", "estimators", "surveys", "notation", "settings", "files", "findings"},
     "hosts": {"functions", "estimators", "files"},
     "analysis": {"workbooks", "assessment", "surveys", "settings", "findings", "files"},
     "cli": {"analysis", "hosts", "workbooks", "surveys", "functions", "settings", "files"},

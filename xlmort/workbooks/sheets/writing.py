@@ -7,11 +7,11 @@ import re
 from collections.abc import Callable, Iterator
 from functools import cache
 from html import escape
-from itertools import chain, repeat
+from itertools import chain, count, repeat
 from typing import Any, NamedTuple
 
 import xlsxwriter
-from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_rowcol_to_cell_fast
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_range, xl_rowcol_to_cell_fast
 from xlsxwriter.worksheet import Worksheet
 
 from ... import __version__
@@ -31,6 +31,7 @@ FORMAT_VERSION = 1
 
 class _Calculated(NamedTuple):
     formula: str
+    """As its XML element."""
     value: Any
     format: Any
 
@@ -43,7 +44,6 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
     """
 
     def store(self, row: int, column: int, cell: _Calculated) -> None:
-        self.write_number(row, column, 0, cell.format)
         self.table[row][column] = cell
 
     def _get_range_data(self, first_row: int, column: int, last_row: int, _: int) -> list[Any]:
@@ -66,7 +66,7 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
         else:
             kind, value = ("str", escape(value, quote=False)) if isinstance(value, str) else ("n", value or 0)
         address = xl_rowcol_to_cell_fast(row, column)
-        self.fh.write(f'<c r="{address}" s="{look._get_xf_index()}" t="{kind}"><f>{formula}</f><v>{value}</v></c>')
+        self.fh.write(f'<c r="{address}" s="{look._get_xf_index()}" t="{kind}">{formula}<v>{value}</v></c>')
 
 
 def _formulas(book: Book, sheet: Sheet, run: Run, text: str) -> Iterator[str]:
@@ -86,6 +86,15 @@ def _formulas(book: Book, sheet: Sheet, run: Run, text: str) -> Iterator[str]:
         else repeat((), run.length)
     )
     return (pattern % each for each in rows)
+
+
+def _elements(book: Book, sheet: Sheet, run: Run, formula: str, number: int) -> Iterator[str]:
+    """A run's formula in XML. One that is filled down is written once, and shared, as Excel itself would write it."""
+    text = next(_formulas(book, sheet, run, escape(substitute(formula, _SPELLED_OUT), quote=False)))
+    if run.length == 1:
+        return iter([f"<f>{text}</f>"])
+    area = xl_range(run.row, run.column, run.row + run.length - 1, run.column)
+    return chain([f'<f t="shared" ref="{area}" si="{number}">{text}</f>'], repeat(f'<f t="shared" si="{number}"/>'))
 
 
 def _calculate(book: Book) -> Any:
@@ -150,14 +159,17 @@ def _chart(workbook: Any, book: Book, chart: Chart) -> Any:
 
 
 def _write_cells(book: Book, sheet: Sheet, target: Any, engine: Any, style: Any) -> None:
+    shared = count()
     for run in sheet.runs:
         look, column = style(run.style, run.number_format), run.column
         if isinstance(run.content, Formula):
             rows = range(run.row + 1, run.row + 1 + book.in_use(run.length))
             values = [from_engine(engine.get_value(sheet.name, row, column + 1)) for row in rows]
             values += values[-1:] * (run.length - len(values))
-            formulas = _formulas(book, sheet, run, escape(substitute(run.content, _SPELLED_OUT), quote=False))
-            for row, (formula, value) in enumerate(zip(formulas, values, strict=True), run.row):
+            formulas = _elements(book, sheet, run, run.content, next(shared) if run.length > 1 else 0)
+            for corner in (run.row, run.row + run.length - 1):  # so that the sheet knows its extent
+                target.write_number(corner, column, 0, look)
+            for row, (formula, value) in enumerate(zip(formulas, values, strict=False), run.row):
                 target.store(row, column, _Calculated(formula, value, look))
             continue
         for row, value in zip(
