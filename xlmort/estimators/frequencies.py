@@ -21,6 +21,7 @@ from .validation import (
     single,
 )
 
+CM_PER_UNIT = {"cm": 1.0, "mm": 0.1, "m": 100.0, "in": 2.54}
 MOST_CLASSES = 100_000
 SPACING_TOLERANCE = 0.05
 """How far, in classes, a value may lie from its place: months typed as 0.083, 0.167 and 0.25 are evenly spaced."""

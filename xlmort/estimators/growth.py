@@ -37,6 +37,15 @@ def longevity(k: ArrayLike, share: ArrayLike = 0.95) -> FloatArray:
     return -np.log(1 - between(share, 0, 1, "the share of L∞")) / positive(k, "K")
 
 
+def performance(linf: ArrayLike, k: ArrayLike) -> FloatArray:
+    """Pauly and Munro's φ′ = log₁₀K + 2 log₁₀L∞, with L∞ in cm.
+
+    >>> print(performance(100, 0.1))
+    3.0
+    """
+    return np.log10(positive(k, "K")) + 2 * np.log10(positive(linf, "L∞"))
+
+
 def fit_growth(ages: ArrayLike, lengths: ArrayLike) -> Fit:
     """L∞, K and t0 by least squares on the ages and lengths of single fish."""
     from scipy.optimize import minimize_scalar

@@ -5,6 +5,7 @@ The constants are fitted to the compilation of Then, Hoenig, Hall & Hewitt (2015
 
 import csv
 import math
+from collections.abc import Collection
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -86,6 +87,13 @@ def _for_family(general: Calibration, family: str) -> tuple[Calibration, Warning
     return Calibration(factor * math.exp(family_offsets()[name][i]), powers, log_sd, basis), ()
 
 
+def best_rule(inputs: Collection[str], family: str | None, source: str) -> tuple[Calibration | None, Warnings]:
+    """The best rule that the named inputs allow."""
+    rules = one_of(source, TMAX_SOURCES, "the source of the maximum age"), *CALIBRATIONS[1:]
+    chosen = next((each for each in rules if each.powers.keys() <= set(inputs)), None)
+    return _for_family(chosen, family) if family and chosen and "tmax" not in inputs else (chosen, ())
+
+
 def recommended_m(
     tmax: float | None = None,
     linf: float | None = None,
@@ -107,11 +115,7 @@ def recommended_m(
     given = {name: single(positive(x, _LABELS[name]), name) for name, x in inputs.items() if x is not None}
     if temp is not None:
         given["temp"] = single(finite(temp, "the temperature"), "the temperature")
-    rules = one_of(source, TMAX_SOURCES, "the source of the maximum age"), *CALIBRATIONS[1:]
-    chosen = next((each for each in rules if each.powers.keys() <= given.keys()), None)
-    warnings: Warnings = ()
-    if family and chosen and tmax is None:
-        chosen, warnings = _for_family(chosen, family)
+    chosen, warnings = best_rule(given, family, source)
     if chosen is None and t50 is None:
         raise MissingInput("a maximum age, K, L∞ or an age at maturity is needed")
     used = chosen.powers if chosen else {"t50": -1.0}

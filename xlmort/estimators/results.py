@@ -47,6 +47,10 @@ class Fit:
     """Results that these data cannot give, each with the reason."""
     basis: str = ""
     """Why this equation was chosen, where the method chooses."""
+    words: Mapping[str, str] = field(default_factory=dict)
+    """Results that are not numbers."""
+    tables: Mapping[str, Steps] = field(default_factory=dict)
+    """Tables beside the working, by name."""
 
     def __getitem__(self, item: str) -> float:
         if item in self.results:

@@ -26,7 +26,7 @@ from .cells import (
     number,
     single,
 )
-from .columns import read_columns
+from .columns import read_columns, read_dates
 from .definitions import COLUMNS, Function
 from .spilling import spill
 
@@ -102,6 +102,8 @@ def read_inputs(function: Function, cells: Sequence[Any]) -> Inputs:
         if argument.kind == "row":
             filled = [each for each in block(cell, argument.name).cells if not is_blank(each)] or [None]
             values[argument.name] = [number(each, argument.name) for each in filled]
+        elif argument.kind == "dates":
+            values[argument.name] = read_dates(cell, argument)
         elif argument.kind not in COLUMNS:
             values[argument.name] = single(cell, argument)
     return inputs
@@ -137,6 +139,7 @@ def _item(fit: Fit, item: str | None, cautions: list[str], notes: Sequence[str])
         return rows + [[*[""] * (len(rows[0]) - 1), str(note)] for note in notes]
     if item == "all":
         results: list[list[Cell]] = [[name, as_cell(value)] for name, value in fit.results.items()]
+        results += [[name, text] for name, text in fit.words.items()]
         if fit.headline in fit.withheld:
             results.insert(0, [fit.headline, CellError("#NUM!", fit.withheld[fit.headline])])
             warnings.insert(0, fit.withheld[fit.headline])
@@ -145,13 +148,17 @@ def _item(fit: Fit, item: str | None, cautions: list[str], notes: Sequence[str])
         return " ".join(warnings)
     if item == "reason" and fit.basis:
         return fit.basis
+    if item and item in fit.words:
+        return fit.words[item]
+    if item and item in fit.tables:
+        return as_rows(fit.tables[item])
     if item is None or item in fit.results or item in fit.withheld:
         return as_cell(fit[item or fit.headline])
     raise Refused("#VALUE!", f'item must be one of {", ".join(items(fit))}; it is "{item}"')
 
 
 def items(fit: Fit) -> list[str]:
-    return [*fit.results, *["reason"] * bool(fit.basis), "warnings", "all", "steps"]
+    return [*fit.results, *fit.words, *fit.tables, *["reason"] * bool(fit.basis), "warnings", "all", "steps"]
 
 
 def as_rows(table: Steps) -> list[list[Cell]]:

@@ -1,5 +1,7 @@
 """The columns of a fit, read from ranges as people select them: with headings, totals, blanks and class labels."""
 
+import datetime
+import math
 import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -16,6 +18,7 @@ _CLASS_WORD = re.compile(r"\b(ages?|edad|idade|eta|umur|yas|lengths?|longueur|ta
 _CATCH_WORD = re.compile(r"\b(catch|captur\w+|counts?|numbers?|n[bor]?|fre[qc]\w*|effectifs?|cpue|fish|abundanc\w+)\b")
 _NOT_YEARS = re.compile(r"\b(months?|mo|mois|mes(es|i)?|bulan|weeks?|semaines?|semanas?|days?|jours?|dias?|giorni)\b")
 _NOT_MEASURED = {"na", "n/a", "nd", "?", *DASHES}
+_CATCHES = ("counts", "samples")
 Row = list[Sequence[Any]]
 """For each argument, its cells in one row of the table."""
 
@@ -45,7 +48,7 @@ def _rows(arguments: Sequence[Argument], ranges: Sequence[Any]) -> tuple[list[Ro
     tables, sizes = [], []
     for argument, area in zip(arguments, blocks, strict=True):
         wide = min(area.rows, area.columns) > 1
-        if wide and argument.kind not in ("counts", "matrix"):
+        if wide and argument.kind not in (*_CATCHES, "matrix"):
             raise Refused("#VALUE!", f"{argument.name} must be one column or one row")
         across = key_across if wide or area.rows == 1 == area.columns else area.rows == 1
         across &= not (argument.kind == "matrix" and len(blocks[0].cells) == 1)
@@ -82,7 +85,7 @@ def _check_headings(arguments: Sequence[Argument], row: Row) -> None:
         for heading in (cell for cell in cells if isinstance(cell, str)):
             text = plain(heading)
             mixed = len(cells) > 1 and (is_total(text) or "%" in text)
-            if argument.kind == "counts" and (mixed or _DERIVED.match(text)):
+            if argument.kind in _CATCHES and (mixed or _DERIVED.match(text)):
                 raise Refused("#VALUE!", f'{argument.name} takes in "{heading}"; select only the catch itself')
             if argument.kind == "classes" and "age" not in argument.name and _BOUND.search(text):
                 raise Refused("#VALUE!", f'{argument.name} is headed "{heading}"; give the class midpoints')
@@ -105,7 +108,7 @@ def _check_order(arguments: Sequence[Argument], row: Row) -> None:
 def _check_overlap(arguments: Sequence[Argument], rows: list[Row]) -> None:
     for position, argument in enumerate(arguments):
         width = len(rows[0][position])
-        is_wide = position and argument.kind == "counts" and width > 1 and len(rows) > 2
+        is_wide = position and argument.kind in _CATCHES and width > 1 and len(rows) > 2
         if is_wide and any(all(row[position][j] == row[0][0] for row in rows) for j in range(width)):
             raise Refused("#VALUE!", f"{argument.name} takes in {arguments[0].name}; select only the catch itself")
 
@@ -133,6 +136,8 @@ def _value(cells: Sequence[Any], argument: Argument) -> Any:
         return _label(cells[0], argument.name)
     if argument.kind == "counts":
         return sum(_count(cell, argument.name) for cell in cells)
+    if argument.kind == "samples":
+        return [_count(cell, argument.name) for cell in cells]
     numbers = [number(cell, argument.name) for cell in cells]
     return numbers if argument.kind == "matrix" else numbers[0]
 
@@ -153,7 +158,7 @@ def read_columns(arguments: Sequence[Argument], ranges: Sequence[Any]) -> Column
         used = [j for j in range(len(rows[0][position])) if not all(is_blank(r[position][j]) for _, r in numbered)]
         if not used:
             raise Refused("#N/A", f"{argument.name} is blank")
-        for _, row in numbered:
+        for _, row in numbered if argument.kind != "samples" else ():  # an empty sample keeps its place by its date
             row[position] = [row[position][j] for j in used]
 
     _check_overlap(arguments, [row for _, row in numbered])
@@ -181,3 +186,30 @@ def read_columns(arguments: Sequence[Argument], ranges: Sequence[Any]) -> Column
             except Unreadable as error:
                 raise Refused("#VALUE!", f"in {argument.name}, {error}") from None
     return Columns(values, plus_group, [Finding("skipped rows", text) for text in notes])
+
+
+def _date(cell: Any, name: str) -> float:
+    """A day number or a year. Of dates as text only the ISO form is taken, since 3/4/2021 may be either of two."""
+    if isinstance(cell, str) and re.fullmatch(r"\d{4}-\d\d(-\d\d)?", text := cell.strip()):
+        try:
+            cell = datetime.date.fromisoformat(f"{text}-15"[:10])
+        except ValueError:
+            raise Refused("#VALUE!", f'in {name}, "{text}" is not a date') from None
+    if isinstance(cell, datetime.date):
+        return cell.toordinal() - datetime.date(1899, 12, 30).toordinal()
+    if isinstance(cell, str) and not is_blank(cell) and not readings(cell):
+        pass_on_error(cell, name)
+        raise Refused("#VALUE!", f'in {name}, "{cell}" is text; enter it as a date, or write it as 2021-06-15')
+    return math.nan if is_blank(cell) else number(cell, name)
+
+
+def read_dates(cells: Any, argument: Argument) -> list[float] | None:
+    """One for each sample, with NaN where it is blank."""
+    area = block(cells, argument.name)
+    if all(map(is_blank, area.cells)):
+        if argument.required:
+            raise Refused("#N/A", f"{argument.name} is blank")
+        return None
+    if min(area.rows, area.columns) > 1:
+        raise Refused("#VALUE!", f"{argument.name} must be one row or one column")
+    return [_date(cell, argument.name) for cell in area.cells]

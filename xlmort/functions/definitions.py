@@ -7,10 +7,13 @@ from typing import Any, Literal, NamedTuple
 
 Choice = str | int | bool
 Value = float | Choice | None
-Kind = Literal["number", "choice", "classes", "counts", "data", "gappy", "matrix", "row", "item", "text", "any"]
-"""One number, or one of a list. Columns of a table: class labels, catches (blank is zero), numbers, numbers whose blank
-rows are left out, or several columns. A row of numbers apart from the table. A fit's item. A name. Anything, as is."""
-COLUMNS: tuple[Kind, ...] = ("classes", "counts", "data", "gappy", "matrix")
+Kind = Literal[
+    "number", "choice", "classes", "counts", "samples", "data", "gappy", "matrix", "row", "dates", "item", "text", "any"
+]
+"""One number, or one of a list. Columns of a table: class labels, catches (blank is zero), the same with each
+column kept apart, numbers, numbers whose blank rows are left out, or several columns. Apart from the table: a row of
+numbers, or the date of each sample. A fit's item. A name. Anything, as is."""
+COLUMNS: tuple[Kind, ...] = ("classes", "counts", "samples", "data", "gappy", "matrix")
 
 
 class Caution(NamedTuple):

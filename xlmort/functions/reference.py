@@ -24,7 +24,9 @@ def plain_list() -> str:
 
 
 def _typed(value: Any) -> str:
-    return "{" + ";".join(map(literal, value)) + "}" if isinstance(value, list) else literal(value)
+    if not isinstance(value, list):
+        return literal(value)
+    return "{" + ";".join(",".join(map(literal, row if isinstance(row, list) else [row])) for row in value) + "}"
 
 
 def _entry(function: Function) -> Iterator[str]:

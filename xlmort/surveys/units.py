@@ -3,10 +3,10 @@
 import re
 from functools import lru_cache
 
+from ..estimators.frequencies import CM_PER_UNIT as CM_PER_UNIT
 from ..estimators.validation import FloatArray
 from .words import any_of, mentions, words
 
-CM_PER_UNIT = {"cm": 1.0, "mm": 0.1, "m": 100.0, "in": 2.54}
 PER_YEAR = {"months": 12, "weeks": 365.25 / 7, "days": 365.25}
 
 
