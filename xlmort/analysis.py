@@ -8,7 +8,8 @@ from typing import Any
 
 from . import settings
 from .assessment import report, stocks, trend
-from .assessment.estimates import Assessment, Given, assess
+from .assessment.estimates import assess
+from .assessment.outcome import Assessment, Given
 from .files import Problem, check_writable, write_whole
 from .findings import Finding, of_kind
 from .surveys.decisions import Reading
@@ -31,6 +32,7 @@ class GroupResult:
     table: list[list[float]] | None = None
     measured: float | None = None
     problem: str | None = None
+    support: str | None = None
 
 
 class Analysis:
@@ -42,7 +44,7 @@ class Analysis:
         self._path, self._name, self._given, self._asked, self._progress = path, name, given, asked, progress
         self._survey, self._results = survey, list[Assessment]()
         for group in survey.groups:
-            self._results.append(assess(group, survey, given))
+            self._results.append(assess(group, survey, given, progress))
             progress(f"estimated {len(self._results):,} of {len(survey.groups):,} groups")
         survey.notes += trend.trend_notes(self._results)
         self.reading: Reading = survey.reading

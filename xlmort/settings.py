@@ -60,6 +60,9 @@ _COLUMN = "a heading or a letter"
 STOCK = (
     Setting("linf", "L∞", "asymptotic length, in the file's unit", above=_ZERO, key="L"),
     Setting("k", "K", "growth coefficient, per year", above=_ZERO, key="K"),
+    Setting("linf_se", "Error of L∞", "the standard error of your L∞", above=_NOT_NEGATIVE, key="L_se"),
+    Setting("k_se", "Error of K", "the standard error of your K", above=_NOT_NEGATIVE, key="K_se"),
+    Setting("phi", "φ′", "the growth performance of a related stock, where K is not known", above=-2, key="phi"),
     Setting("temp", "Water (°C)", "mean water temperature, in Celsius", above=-273, key="T"),
     Setting("tmax", "Maximum age", "maximum age, in years", above=_ZERO, key="tmax"),
     Setting(

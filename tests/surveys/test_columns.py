@@ -285,7 +285,8 @@ def test_unequal_classes_give_the_true_z():
     rows = [[f"{a}-{b - 0.1:g}", n] for a, b, n in zip(bounds, bounds[1:], catch, strict=False)]
     (group,) = xlmort.analyse([["Length", "N"], *rows], linf=50, k=0.4).groups
     assert (group.fish, group.table[-1][0]) == (catch.sum(), 36)
-    assert group.summary["Z"]["value"] == pytest.approx(1.2, rel=0.01)
+    assert group.estimates["LENGTH_CATCH_CURVE_Z"] == pytest.approx(1.2, rel=0.01)
+    assert group.summary["Z"]["lower"] < 1.2 < group.summary["Z"]["upper"]
 
 
 @pytest.mark.parametrize(("stray", "cause"), [(2021, "far above"), (14, "between the classes"), ("l3", "not a number")])

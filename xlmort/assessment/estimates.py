@@ -1,9 +1,8 @@
 """The estimates for one group of a survey: what `xlmort fill` prints, and what its workbook must show."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from ..estimators.growth import fit_growth
 from ..estimators.length_curves import aged_classes
@@ -15,6 +14,8 @@ from ..functions.catalogue import CATALOGUE
 from ..functions.m_methods import METHODS
 from ..surveys.fish_classes import FEWEST_AGED
 from ..surveys.survey import CM_PER_UNIT, Frequency, Group, Survey, listing
+from . import modelled
+from .outcome import Assessment, Given, Rate, rate_of
 
 _UNSEEN = "A steady trend in recruitment looks exactly like Z, and domed selection or errors of ageing may."
 ASSUMED = {
@@ -25,59 +26,7 @@ ASSUMED = {
 DISAGREE = "The Poisson curve and the regression differ by over a quarter. Look at the charts, and set the fit range."
 _NEED_COUNTS = ("CHAPMAN_ROBSON_Z", "SSENTONGO_LARKIN_Z")
 _NEED_ALL_FISH = {"HEINCKE_Z": "Heincke and Chapman–Robson", "BEVERTON_HOLT_TABLE_Z": "The methods of mean length"}
-_ONE_PER_FUNCTION = [method for method in METHODS if "fish" in method.taxa and method.variant in ({}, {"T": None})]
-
-
-class Given(NamedTuple):
-    """What the command line adds. `stock` is by the catalogue's names, with L in the file's unit."""
-
-    stock: Mapping[str, Any] = {}
-    first: float | None = None
-    last: float | None = None
-    groups: Mapping[str, Mapping[str, Any]] = {}
-    """Life histories for groups by name, as a Reading sheet gave them."""
-
-
-class Rate(NamedTuple):
-    value: float | None
-    lower: float | None
-    upper: float | None
-    basis: str = ""
-
-
-@dataclass
-class Assessment:
-    group: Group
-    stock: dict[str, Any]
-    estimates: dict[str, float] = field(default_factory=dict)
-    """Each function's headline value, by its default method."""
-    rates: dict[str, Rate] = field(default_factory=dict)
-    """Z, M, F and E, or M and q, as far as they can be had."""
-    probability: float | None = None
-    """That E exceeds 0.5."""
-    lead: Fit | None = None
-    warnings: list[Finding] = field(default_factory=list)
-    notes: list[Finding] = field(default_factory=list)
-    failures: dict[str, list[str]] = field(default_factory=dict)
-    """For each cause, the methods that it stopped."""
-
-    def note(self, kind: str, text: str) -> None:
-        self.notes.append(Finding(kind, text))
-
-    def warn(self, kind: str, text: str) -> None:
-        self.warnings.append(Finding(kind, text))
-
-    def attempt(self, name: str, *arguments: Any, label: str = "", **options: Any) -> Fit | None:
-        """A fit, kept under its function's name unless it is the variant `label`. If it fails, the reason is noted."""
-        try:
-            fit: Fit = CATALOGUE[name].estimator(*arguments, **options)
-            value = fit.value
-        except InputError as error:
-            self.failures.setdefault(str(error), []).append(label or name)
-            return None
-        if not label:
-            self.estimates[name] = value
-        return fit
+ONE_PER_FUNCTION = [method for method in METHODS if "fish" in method.taxa and method.variant in ({}, {"T": None})]
 
 
 def table_of(group: Group, survey: Survey) -> Frequency | None:
@@ -96,7 +45,7 @@ def file_warnings(survey: Survey) -> list[Finding]:
     ]
 
 
-def assess(group: Group, survey: Survey, given: Given) -> Assessment:
+def assess(group: Group, survey: Survey, given: Given, progress: Callable[[str], None] = lambda _: None) -> Assessment:
     result = Assessment(group, {**given.stock, **group.stock})
     given = given._replace(first=result.stock.pop("first", given.first), last=result.stock.pop("last", given.last))
     if group.problem:
@@ -112,7 +61,10 @@ def assess(group: Group, survey: Survey, given: Given) -> Assessment:
         if group.ages:
             _ages(result, sample_of(group, group.ages), given, counted)
         if group.lengths:
-            _lengths(result, sample_of(group, group.lengths), Given() if group.ages else given, counted)
+            table = sample_of(group, group.lengths)
+            if not group.ages:
+                modelled.fit(result, table, survey, given, progress)
+            _lengths(result, table, Given() if group.ages else given, counted)
         if not counted:
             result.note(
                 "not counts",
@@ -120,8 +72,11 @@ def assess(group: Group, survey: Survey, given: Given) -> Assessment:
                 "Ssentongo–Larkin and the Poisson and weighted curves need counts, and are left out.",
             )
     _natural(result, survey)
-    _fishing(result)
-    lacks_z = survey.kind != "stocks" and "Z" not in result.rates
+    if result.model:
+        modelled.lead(result, result.model, survey)
+    else:
+        _fishing(result)
+    lacks_z = survey.kind != "stocks" and not result.rates.keys() & {"Z", "ZK"}
     (result.warnings if lacks_z else result.notes).extend(_left_out(result))
     return result
 
@@ -134,13 +89,6 @@ def _left_out(result: Assessment) -> list[Finding]:
         )
         for cause, names in result.failures.items()
     ]
-
-
-def _rate(fit: Fit, basis: str, prefix: str = "", item: str = "") -> Rate:
-    results = fit.results
-    limits = (float(results[name]) if (name := f"{prefix}{end}") in results else None for end in ("lower", "upper"))
-    value = results.get(item or fit.headline)
-    return Rate(None if value is None else float(value), next(limits), next(limits), basis)
 
 
 def _growth(result: Assessment) -> None:
@@ -175,7 +123,7 @@ def _lead(result: Assessment, name: str, arguments: tuple[Any, ...], table: Freq
         return
     kind = "ages" if name == "CATCH_CURVE_Z" else "lengths"
     method = "Poisson catch curve" if poisson else "catch curve by regression"
-    result.lead, result.rates["Z"] = lead, _rate(lead, f"{method}, {kind} {lead['first']:g} to {lead['last']:g}")
+    result.lead, result.rates["Z"] = lead, rate_of(lead, f"{method}, {kind} {lead['first']:g} to {lead['last']:g}")
     result.note("assumed", ASSUMED[kind])
     share = f"{100 * lead['share']:.2g}%".replace("1e+02", "100")
     result.note("share", f"The fit range of Z holds {share} of the {'fish' if counted else 'catch'}.")
@@ -222,8 +170,8 @@ def _lengths(result: Assessment, table: Frequency, given: Given, counted: bool) 
             )
         calls |= dict.fromkeys(["BEVERTON_HOLT_TABLE_Z", "SSENTONGO_LARKIN_Z"], (*grown, given.first))
         calls |= dict.fromkeys(["EHRHARDT_AULT_TABLE_Z", "SELECTION_L50"], (*grown, *limits))
-    elif not result.group.ages:
-        result.warn("no growth", "Z from lengths needs a growth curve: give --linf and --k.")
+    elif not (result.group.ages or result.model):
+        result.warn("no growth", "Z from so few lengths needs a growth curve: give --linf and --k.")
     fits = _others(result, calls, table, counted)
     if mean_length := fits.get("BEVERTON_HOLT_TABLE_Z"):
         result.estimates["BEVERTON_HOLT_Z"] = mean_length.value
@@ -239,7 +187,7 @@ def _natural(result: Assessment, survey: Survey) -> None:
             "The unit of length is not stated. Estimates of M that need L∞ in cm are left out until --unit cm or "
             "--unit mm is given.",
         )
-    for method in _ONE_PER_FUNCTION:
+    for method in ONE_PER_FUNCTION:
         if method.name not in result.estimates and method.applies(stock):
             try:
                 result.estimates[method.name] = float(method.function.estimator(*method.values(stock).values()))
@@ -251,7 +199,7 @@ def _natural(result: Assessment, survey: Survey) -> None:
     if "M" in stock and survey.kind != "stocks":
         result.rates["M"] = Rate(stock["M"], None, None, "as given, so the limits of F and E show only the error of Z")
     elif fit:
-        result.rates["M"] = _rate(fit, fit.basis)
+        result.rates["M"] = rate_of(fit, fit.basis)
         result.warnings += of_kind(fit.warnings, "unknown family")
     else:
         result.warn("no m", "M, F and E need more: give --tmax, or --linf and --k, or your own --m.")
@@ -268,7 +216,7 @@ def _fishing(result: Assessment) -> None:
     z, m = result.rates.get("Z"), result.rates.get("M")
     if z and m:
         fit = exploitation(*z[:3], m.value, m.lower or m.value, m.upper or m.value)  # type: ignore[arg-type]
-        result.rates |= {"F": _rate(fit, "Z − M", "f_", "f"), "E": _rate(fit, "F/Z")}
+        result.rates |= {"F": rate_of(fit, "Z − M", "f_", "f"), "E": rate_of(fit, "F/Z")}
         result.probability = fit["probability"]
         result.warnings += [Finding("m exceeds z", f"{reason}.") for reason in list(fit.withheld.values())[:1]]
 
@@ -279,7 +227,7 @@ def _effort(result: Assessment) -> None:
     m = result.stock.get("M")
     if fit := result.attempt("EFFORT_M", z, [each.effort for each in periods], m):
         basis = "the intercept of Z on effort" if m is None else "as given"
-        result.lead, result.rates = fit, {"M": _rate(fit, basis), "q": _rate(fit, "the slope", "q_", "q")}
+        result.lead, result.rates = fit, {"M": rate_of(fit, basis), "q": rate_of(fit, "the slope", "q_", "q")}
         result.warnings += [Finding("no q", f"{fit.withheld['q']}.")] if "q" in fit.withheld else []
         result.warnings += fit.warnings
     else:

@@ -6,14 +6,12 @@ from typing import Any
 
 from ..findings import Finding
 from ..surveys.survey import Survey, listing
-from .estimates import Assessment, Rate, file_warnings, table_of
+from .estimates import ONE_PER_FUNCTION, file_warnings, table_of
+from .outcome import Assessment, Rate
+from .wording import METHODS, SYMBOLS, verdict
 
 _MOST_LINES = 60
-_NOT_RATES = {
-    "POWELL_WETHERALL_ZK": "Z/K, not Z",
-    "SELECTION_L50": "the length at which half are caught",
-    "VON_BERTALANFFY_LINF": "the fitted L∞",
-}
+_M_LABELS = {method.name: f"M by {method.label}" for method in ONE_PER_FUNCTION}
 
 
 def _remarks(results: Sequence[Assessment], of: str) -> list[Finding]:
@@ -69,6 +67,8 @@ def group_entry(survey: Survey, result: Assessment) -> dict[str, Any]:
     group["summary"] = {symbol: rate._asdict() for symbol, rate in result.rates.items()}
     if result.probability is not None:
         group["summary"]["E"]["probability_above_half"] = result.probability
+    if result.model and result.model.dated:
+        group["support"] = result.model.fit.words["support"]
     return group | ({"problem": result.group.problem} if result.group.problem else {})
 
 
@@ -93,40 +93,55 @@ def _shown(rate: Rate | None) -> str:
     )
 
 
-def as_lines(survey: Survey, results: Sequence[Assessment]) -> Iterator[str]:
-    yield columns_in_words(survey)
-    if len(results) == 1:
-        (result,) = results
-        if table := table_of(result.group, survey):
-            yield (
-                f"{round(table.counts.sum(), 3):,.10g} {'fish' if survey.measure == 'fish' else 'in all'}, in "
-                f"{table.values.size} classes"
-                + (f", raised from {result.group.measured:,.0f} measured" if result.group.measured else "")
-            )
-        yield from ["Per year, with 95% limits:"] * bool(result.rates)
-        yield from (f"  {symbol} = {_shown(rate):26} {rate.basis}" for symbol, rate in result.rates.items())
-        if result.probability is not None:
-            yield f"  The probability that E exceeds 0.5 is {result.probability:.0%}."
-        main = {
-            name: value
-            for name, value in result.estimates.items()
-            if not name.endswith("_M") or survey.kind == "stocks" or name == "PAULY_M"
-        }
-        yield from ["By each function's default method:"] * bool(main)
-        yield from (
-            f"  {name:26} {_digits(value):8}{_NOT_RATES.get(name, '')}".rstrip() for name, value in main.items()
+def _one_group(survey: Survey, result: Assessment) -> Iterator[str]:
+    if table := table_of(result.group, survey):
+        yield (
+            f"{round(table.counts.sum(), 3):,.10g} {'fish' if survey.measure == 'fish' else 'in all'}, in "
+            f"{table.values.size} classes"
+            + (f", raised from {result.group.measured:,.0f} measured" if result.group.measured else "")
         )
-    else:
-        symbols = list(dict.fromkeys(symbol for result in results for symbol in result.rates))
-        width = min(48, max(len(result.group.name) for result in results) + 1)
-        yield f"{len(results):,} {'stocks' if survey.kind == 'stocks' else 'groups'}. Per year, with 95% limits:"
-        yield " " * (width + 3) + "".join(f"{symbol:25}" for symbol in symbols).rstrip()
+    yield from ["Per year, with 95% limits:"] * bool(result.rates)
+    for symbol, rate in result.rates.items():
+        yield f"  {f'{SYMBOLS.get(symbol, symbol)} = {_shown(rate)}':30} {rate.basis}"
+    if result.probability is not None:
+        yield f"  The probability that E exceeds 0.5 is {result.probability:.0%}. {verdict(result.probability)}"
+
+
+def _other_methods(survey: Survey, result: Assessment) -> Iterator[str]:
+    labels = METHODS | (_M_LABELS if survey.kind == "stocks" else {"PAULY_M": "M by Pauly"})
+    shown = {labels[name]: value for name, value in result.estimates.items() if name in labels}
+    yield from ["By other methods:"] * bool(shown)
+    yield from (f"  {_digits(value):8}{label}" for label, value in shown.items())
+
+
+def _groups(survey: Survey, results: Sequence[Assessment]) -> Iterator[str]:
+    symbols = leading_symbols(results)
+    width = min(48, max(len(result.group.name) for result in results) + 1)
+    heading = f"{len(results):,} {'stocks' if survey.kind == 'stocks' else 'groups'}."
+    yield heading + " Per year, with 95% limits:" * bool(symbols)
+    if symbols:
+        yield " " * (width + 3) + "".join(f"{SYMBOLS.get(symbol, symbol):25}" for symbol in symbols).rstrip()
         for result in results[:_MOST_LINES]:
-            yield (
-                f"  {result.group.name[:width]:{width}} "
-                + "".join(f"{_shown(result.rates.get(s)):25}" for s in symbols).rstrip()
-            )
+            rates = "".join(f"{_shown(result.rates.get(symbol)):24} " for symbol in symbols)
+            yield f"  {result.group.name[:width]:{width}} {rates.rstrip()}"
         yield from [f"  and {len(results) - _MOST_LINES:,} more, in the workbook"] * (len(results) > _MOST_LINES)
-    for label, texts in (("Note", notes(survey, results)), ("Warning", warnings(survey, results))):
-        yield from (f"{label}: {text}" for text in texts[:_MOST_LINES])
-        yield from [f"{label}: {len(texts) - _MOST_LINES:,} more are in the workbook."] * (len(texts) > _MOST_LINES)
+
+
+def leading_symbols(results: Sequence[Assessment]) -> list[str]:
+    """What a table of groups shows: Z/K only where some group has no Z."""
+    found = {symbol for result in results for symbol in result.rates if symbol != "ZK" or "Z" not in result.rates}
+    return [symbol for symbol in ("Z", "M", "q", "F", "E", "Linf", "K", "ZK") if symbol in found]
+
+
+def _listed(label: str, texts: Sequence[str]) -> Iterator[str]:
+    yield from (f"{label}: {text}" for text in texts[:_MOST_LINES])
+    yield from [f"{label}: {len(texts) - _MOST_LINES:,} more are in the workbook."] * (len(texts) > _MOST_LINES)
+
+
+def as_lines(survey: Survey, results: Sequence[Assessment]) -> Iterator[str]:
+    """Under a line on what was read: the answer, the warnings, the other methods and the notes."""
+    yield columns_in_words(survey)
+    yield from _one_group(survey, results[0]) if len(results) == 1 else _groups(survey, results)
+    yield from _listed("Warning", warnings(survey, results))
+    yield from _other_methods(survey, results[0]) if len(results) == 1 else ()
+    yield from _listed("Note", notes(survey, results))

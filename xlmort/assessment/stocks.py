@@ -6,7 +6,7 @@ from typing import Any
 from ..notation import plain
 from ..surveys.errors import quoted
 from ..surveys.survey import CM_PER_UNIT, Survey
-from .estimates import Given
+from .outcome import Given
 
 Stocks = Mapping[str, Mapping[str, Any]]
 

@@ -8,7 +8,8 @@ from ..estimators.gedamke_hoenig import gedamke_hoenig
 from ..estimators.mean_lengths import beverton_holt_table
 from ..estimators.validation import InputError
 from ..findings import Finding
-from .estimates import Assessment, sample_of
+from .estimates import sample_of
+from .outcome import Assessment
 
 _FEWEST_YEARS, _MOST_YEARS = 6, 200
 

@@ -51,6 +51,11 @@ def in_years(dates: ArrayLike) -> FloatArray:
     return years
 
 
+def as_day_numbers(years: FloatArray) -> FloatArray:
+    """Years with a fraction as a spreadsheet's dates, to within a day."""
+    return (36526 + (years - 2000) * 365.25).round(2)
+
+
 def dated(lengths: ArrayLike, catch: ArrayLike, dates: ArrayLike | None, plus_group: bool = False) -> Dated:
     """With no `dates`, the columns are added into one sample."""
     lengths, catch = non_negative(lengths, "each length"), non_negative(catch, "each catch")

@@ -12,6 +12,7 @@ from .results import Fit, Steps, interval, t95
 from .validation import FloatArray, ImpossibleValue, WrongKind, finite, non_negative, one_of, positive, require
 
 MOST_PREDICTORS = 6
+_POLISHING = 20
 Curve = Callable[[FloatArray, FloatArray], FloatArray]
 
 
@@ -75,7 +76,11 @@ def _coefficients(form: str, x: FloatArray, y: FloatArray, count: int) -> FloatA
     )
     if not found.success or (form != "power" and found.x[1] <= -x.min()):
         raise ImpossibleValue(f"the {form} model does not settle on these stocks; try a simpler one")
-    return found.x
+    # The search stops when the sum of squares does, which leaves the coefficients with half of their digits.
+    p = found.x
+    for _ in range(_POLISHING):
+        p = p + np.linalg.lstsq(_gradient(curve, p, x), y - curve(p, x), rcond=None)[0]
+    return np.asarray(p if np.allclose(p, found.x, 1e-3, 1e-6) else found.x)
 
 
 class Regression(NamedTuple):

@@ -42,13 +42,13 @@ class LengthModel:
         return min(found[1:], key=lambda each: each.cost)
 
     def growth_curves(self, times: FloatArray) -> FloatArray:
-        """The mean length of each cohort at `times`, by the estimated L∞ and K. It is NaN before birth and near L∞."""
+        """The mean length of each cohort at `times`, by the estimated L∞ and K. It is NaN before birth."""
         optimum, k = self._at_estimate, self.fit["k"]
         x, population = optimum.x, optimum.population
         years = np.arange(math.floor(times.min() - 3 / k) - 2, times.max() + 2)
         births = (years[:, None] + x[BIRTH] + x[GAP] * np.arange(population.pulses)).ravel()
         grown = k * (times + population.warp(x, times) - births[:, None])
-        curves = np.where((grown >= 0) & (grown < 3), -self.fit["linf"] * np.expm1(-grown.clip(0)), np.nan)
+        curves = np.where((grown >= 0) & (grown[:, :1] < 2.6), -self.fit["linf"] * np.expm1(-grown.clip(0)), np.nan)
         return curves[np.isfinite(curves).sum(axis=1) > 1]
 
 
@@ -162,6 +162,6 @@ def _steps(best: Optimum) -> Steps:
     samples = best.population.samples
     observed = (samples.measured / samples.fish.sum(axis=1)) @ samples.fish
     with np.errstate(all="ignore"):
-        fitted = samples.measured @ best.population.predict(best.x).shares
+        fitted = (samples.measured[:, None] * best.population.predict(best.x).shares).sum(axis=0)
     lengths = samples.lengths[: fitted.size].round(9)
     return {"length": lengths, "catch": observed.round(9), "fitted": fitted, "status": ["used"] * fitted.size}
