@@ -14,13 +14,10 @@ from pathlib import Path
 from statistics import linear_regression, mean
 from typing import NamedTuple
 
-import openpyxl
-
-from tests.calc import recompute
 from tests.shared import PAPERS, rows
+from tests.workbooks.editing import sheet_verdicts
 from xlmort import call
 from xlmort.hosts.calc import libreoffice
-from xlmort.workbooks.templates.results import verdict as formula
 
 TABLE = [(float(row["za"]), float(row["printed"])) for row in rows(PAPERS / "za-table.csv") if row["printed"]]
 
@@ -268,15 +265,12 @@ def judged(students, rounds, seed):
 
 def plain_verdicts(cases, profile, folder):
     """The templates' verdicts in LibreOffice without the add-in: on the workings, and on values 10% off."""
-    workbook, row = openpyxl.Workbook(), 0
+    rows = []
     for i, (_, name, answer, arguments) in enumerate(cases):
         right, look = call(*arguments), (STUDENTS | OTHER_STUDENTS)[name].answer
         for text in (answer, format(0.9 * right, look), format(1.1 * right, look)):
-            row += 1
-            verdict = formula(f"A{row}", f"B{row}", f'XLMORT_CHECK(A{row},"{arguments[0]}")')
-            workbook.active.append([text if i % 2 else float(text), right, f"={verdict}"])
-    workbook.save(folder / "workings.xlsx")
-    verdicts = [cell.value for cell in recompute(profile, folder / "workings.xlsx")[0].active["C"]]
+            rows.append((text if i % 2 else float(text), right, arguments[0], "1"))
+    verdicts = sheet_verdicts(rows, profile, folder)
     return verdicts[::3], verdicts[1::3] + verdicts[2::3]
 
 

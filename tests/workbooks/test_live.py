@@ -3,18 +3,20 @@
 import numpy as np
 import pytest
 
-from tests.calc import recompute
 from tests.evidence import simulation
 from tests.workbooks.agreeing import agree, agree_fishing, agree_fit, agree_on_ages, agree_on_lengths
-from tests.workbooks.editing import TEMPLATES, cells, edited, error_cells, value, warnings
+from tests.workbooks.editing import TEMPLATES, cells, edited, error_cells, recalculated, value, warnings
 from xlmort import CellError, call
-from xlmort.workbooks.templates.natural_template import MAIN_METHODS
+from xlmort.workbooks.templates.many_stocks import MAIN_METHODS
+from xlmort.workbooks.templates.regression_blocks import FORMS
 
 
 @pytest.fixture
 def typed(bare_calc, tmp_path):
     def recomputed(template, **entries):
-        (workbook,) = recompute(bare_calc, edited(TEMPLATES / f"{template}.xlsx", tmp_path / "typed.xlsx", **entries))
+        (workbook,) = recalculated(
+            bare_calc, edited(TEMPLATES / f"{template}.xlsx", tmp_path / "typed.xlsx", **entries)
+        )
         assert error_cells(workbook) == []
         return workbook
 
@@ -58,8 +60,8 @@ def test_ages(case, typed):
     workbook = typed("age-composition", pasted_class=ages, pasted_catch=catch, first=first, last=last, tmax=30)
     agree_on_ages(workbook, *table)
     agree_fishing(workbook, (30, None, None, None, None))
-    plotted = {round(cell.value, 6) for cell in cells(workbook, "caught_py")}
-    assert max(plotted) >= max(catch)
+    plotted = cells(workbook, "lead_py") + cells(workbook, "lead_out_py")
+    assert max(plotted) >= np.log(max(catch)) - 1e-9
 
 
 @pytest.mark.parametrize("case", LENGTH_CASES)
@@ -116,7 +118,7 @@ def test_natural_mortality(typed):
         "natural-mortality", **entries, unit="mm", Linf=1500, K_growth=0.04, temp=9, tmax=70, age_mature=25, t_zero=-1
     )
     table = call("ALL_M", 70, 150, 0.04, 9, 25, 740, 0.3, -1, None, 25, 156, 39, 2)
-    shown = {row[0].value: row[1].value for row in workbook["One stock"].iter_rows(max_col=2)}
+    shown = dict(row[:2] for row in workbook.rows["Every method"])
     assert {label: shown[label] for label, *_ in table[1:]} == {
         label: pytest.approx(m, rel=1e-8) if m else "no value" for label, m, *_ in table[1:]
     }
@@ -126,16 +128,14 @@ def test_natural_mortality(typed):
         }
         for i, method in enumerate(MAIN_METHODS):
             expected = call(method.name, *method.values(stock).values()) if method.applies(stock) else None
-            found = cells(workbook, f"stock_method_{i}")[row].value
+            found = cells(workbook, f"stock_method_{i}")[row]
             assert (
                 found == pytest.approx(expected, rel=1e-8)
                 if isinstance(expected, float)
                 else found in (None, "", "no value")
             )
         inputs = [stock[name] for name in ("tmax", "L", "K", "T", "t50")]
-        assert cells(workbook, "stock_upper")[row].value == pytest.approx(
-            call("RECOMMENDED_M", *inputs, "upper"), rel=1e-8
-        )
+        assert cells(workbook, "stock_upper")[row] == pytest.approx(call("RECOMMENDED_M", *inputs, "upper"), rel=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -174,21 +174,26 @@ def test_effort(z, typed):
     assert ("intercept is below zero" in warnings(workbook)) == (z[0] == 0.1)
 
 
-@pytest.mark.parametrize(("stocks", "terms"), [(8, 1), (120, 2), (300, 3)])
-def test_regional(stocks, terms, typed):
-    x = np.exp(np.random.default_rng(11).normal(0, 0.5, (stocks, 4)))
-    m, predictors, new = x[:, 0] * x[:, 1], x[:, 1 : terms + 1], [1.1, 0.9, 1.3][:terms]
-    entries = {f"x_{j}": x[:, j] if j <= terms else [] for j in (1, 2, 3)}
-    workbook = typed("regional-equation", measured=m, new_stock=new, **entries)
-    items = {
-        "a_constant": "a",
-        "a_constant_lower": "a_lower",
-        f"b_{terms}_upper": f"b{terms}_upper",
-        "F_statistic": "f",
-    }
-    for name, item in (items | {"Durbin_Watson": "dw", "mean_percent_error": "mape", "R_squared": "r2"}).items():
-        agree(workbook, name, call("REGIONAL_FIT", m, predictors, None, item))
-    agree_fit(workbook, "M_new", "REGIONAL_M", m, predictors, new, None)
+def test_regional(bare_calc, tmp_path):
+    cases = [("loglinear", 8, 1), ("loglinear", 300, 3), *((form, 40, min(2, FORMS[form].most)) for form in FORMS)]
+    fits, paths = [], []
+    for i, (form, stocks, terms) in enumerate(cases):
+        x = np.exp(np.random.default_rng(11).normal(0, [0.1, 0.5, 0.5, 0.5], (stocks, 4)))
+        m, new = x[:, 0] * (2 / (x[:, 1] + 0.4) if "age" in form else x[:, 1]), [1.1, 0.9, 1.3][:terms]
+        entries = {f"x_{j}": x[:, j] for j in range(1, terms + 1)} | {"measured": m, "new_stock": new, "form": form}
+        paths.append(edited(TEMPLATES / "regional-equation.xlsx", tmp_path / f"{i}.xlsx", False, **entries))
+        fits.append((m, x[:, 1 : terms + 1], new, form))
+    for workbook, (m, predictors, new, form) in zip(recalculated(bare_calc, *paths), fits, strict=True):
+        assert error_cells(workbook) == []
+        expected = {row[0]: row[1] for row in call("REGIONAL_FIT", m, predictors, form, "all")}
+        shown = {value(workbook, f"item_{j}"): name for j, name in enumerate(("a_constant", "b_1", "b_2", "b_3"))}
+        for item in (item.removesuffix("_se") for item in expected if item.endswith("_se")):
+            for end in ("", "_lower", "_upper"):
+                agree(workbook, shown[item] + end, expected[item + end])
+        statistics = {"F_statistic": "f", "Durbin_Watson": "dw", "mean_percent_error": "mape", "R_squared": "r2"}
+        for name, item in statistics.items():
+            agree(workbook, name, expected[item])
+        agree_fit(workbook, "M_new", "REGIONAL_M", m, predictors, new, form)
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,8 @@
 import numpy as np
 import pytest
 
-from tests.calc import recompute
 from tests.workbooks.agreeing import agree, agree_fit, agree_on_ages, agree_on_lengths
-from tests.workbooks.editing import TEMPLATES, edited, error_cells
+from tests.workbooks.editing import TEMPLATES, edited, error_cells, recalculated
 from xlmort import call
 
 TABLES = 10
@@ -50,7 +49,7 @@ def length_table(rng):
 def recomputed(bare_calc, tmp_path):
     def each(template, cases):
         paths = [edited(TEMPLATES / f"{template}.xlsx", tmp_path / f"{i}.xlsx", **it) for i, it in enumerate(cases)]
-        for case, workbook in zip(cases, recompute(bare_calc, *paths), strict=True):
+        for case, workbook in zip(cases, recalculated(bare_calc, *paths), strict=True):
             print(case)  # shown with a failure
             assert error_cells(workbook) == []
             yield workbook, *case.values()

@@ -1,12 +1,10 @@
 """The templates' verdict on a user's value, calculated by real LibreOffice with and without the add-in."""
 
-import openpyxl
 import pytest
 
-from tests.calc import recompute
 from tests.evidence.hand_workings import OTHER_STUDENTS, STUDENTS, plain_verdicts, workings
+from tests.workbooks.editing import sheet_verdicts
 from xlmort import call
-from xlmort.workbooks.templates.results import verdict
 
 BY_HAND = "agrees, allowing for hand rounding"
 PAULY = ("PAULY_M", 30, 0.5, 27)
@@ -38,13 +36,8 @@ def kind(text):
 
 @pytest.mark.parametrize("profile", ["calc", "bare_calc"])
 def test_the_rules_are_the_same_with_and_without_the_add_in(profile, request, tmp_path):
-    workbook = openpyxl.Workbook()
-    for row, (mine, (name, *arguments), _) in enumerate(CASES, 1):
-        diagnosis = f'XLMORT_CHECK(A{row},"{name}",{",".join(map(str, arguments))})'
-        workbook.active.append([mine, call(name, *arguments), "=" + verdict(f"A{row}", f"B{row}", diagnosis)])
-    workbook.save(tmp_path / "verdicts.xlsx")
-    (recomputed,) = recompute(request.getfixturevalue(profile), tmp_path / "verdicts.xlsx")
-    found = [cell.value for cell in recomputed.active["C"]]
+    rows = [(mine, call(name, *rest), name, ",".join(map(str, rest))) for mine, (name, *rest), _ in CASES]
+    found = sheet_verdicts(rows, request.getfixturevalue(profile), tmp_path)
     assert [kind(text) for text in found] == [expected for *_, expected in CASES]
     assert ("PAULY_M" in found[0]) == (profile == "calc")
 

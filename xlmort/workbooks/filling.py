@@ -5,14 +5,18 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..assessment.estimates import Assessment, Given, Rate, file_warnings, sample_of, table_of
-from ..assessment.report import columns_in_words
+from ..assessment.estimates import file_warnings, sample_of, table_of
+from ..assessment.modelled import as_typed
+from ..assessment.outcome import Assessment, Given, Rate
+from ..assessment.report import columns_in_words, leading_symbols
+from ..assessment.wording import SYMBOLS
 from ..functions.calling import as_rows
 from ..surveys.survey import Survey
 from .reading_sheet import add_reading_sheet
 from .sheets.layout import Area, Book, Chart, Column, Series, Sheet
 from .templates.age_template import age_workbook
 from .templates.effort_template import effort_workbook
+from .templates.frame import in_order
 from .templates.length_template import length_workbook
 from .templates.natural_template import natural_workbook
 from .templates.results import Source
@@ -27,8 +31,10 @@ def survey_workbook(
 ) -> Book:
     """`asked` has the settings that the user gave, which the Reading sheet keeps apart from those decided."""
     book = _results_workbook(file_name, survey, results, given)
-    add_reading_sheet(book, file_name, survey, given, asked or {})
-    book.sheets.insert(1, book.sheets.pop())
+    add_reading_sheet(book, file_name, survey, given, asked or {}).tab = "user"
+    for sheet in book.sheets:
+        sheet.tab = "reference" if sheet.name == "Cross-check" else sheet.tab
+    in_order(book)
     return book
 
 
@@ -58,7 +64,15 @@ def _results_workbook(file_name: str, survey: Survey, results: Sequence[Assessme
         if survey.measure == "weight":
             table, source = None, source._replace(warnings=[*source.warnings, *first.warnings[:1]])
         settings = Settings(first.stock, survey.unit, survey.measure == "fish", *limits)
-        book = (age_workbook if survey.kind == "ages" else length_workbook)(table, settings, source)
+        if survey.kind == "ages":
+            book = age_workbook(table, settings, source)
+        elif first.model:
+            settings = settings._replace(stock={"L": as_typed(first.model.fit["linf"]), **first.stock})
+            book = length_workbook(
+                table, settings, source._replace(warnings=[*source.warnings, *first.warnings]), first
+            )
+        else:
+            book = length_workbook(table, settings, source)
     if len(results) > 1:
         book.rename("Summary", "First group")
         _overview(
@@ -82,13 +96,13 @@ def sheet_name(name: str, taken: set[str]) -> str:
 
 
 def _overview(book: Book, subtitle: str, survey: Survey, results: Sequence[Assessment]) -> None:
-    sheet = book.sheet("Summary", "Mortality by group, per year", subtitle, ())
+    sheet = book.sheet("Summary", "Mortality by group, per year", subtitle, (), "user")
     book.sheets.insert(0, book.sheets.pop())
     sheet.text(columns_in_words(survey), "note", 170)
     for text in survey.warnings:
         sheet.text(text, "warning", 170)
     chart_row, top = sheet.row, sheet.row + 17
-    symbols = ("M", "q") if survey.kind == "effort" else ("Z", "M", "F", "E")
+    symbols = leading_symbols(results) or ["Z"]
     tables = [table_of(result.group, survey) for result in results]
     columns = [Column("chart_of_groups", "Group", [result.group.name for result in results], "@", 26, style="label")]
     columns.append(
@@ -98,7 +112,7 @@ def _overview(book: Book, subtitle: str, survey: Survey, results: Sequence[Asses
         values, lower, upper, _ = zip(*(result.rates.get(symbol, _NONE) for result in results), strict=True)
         look = "0.00E+00" if symbol == "q" else "0.000"
         columns += [
-            Column(f"chart_of_{symbol}", symbol, values, look, 10, style="result"),
+            Column(f"chart_of_{symbol}", SYMBOLS.get(symbol, symbol), values, look, 10, style="result"),
             Column("", "95% from", lower, look, 10, style="limit"),
             Column("", "to", upper, look, 10, style="limit"),
         ]
@@ -137,16 +151,24 @@ def _overview(book: Book, subtitle: str, survey: Survey, results: Sequence[Asses
         sheet.chart(
             chart_row,
             0,
-            Chart(f"{symbols[0]} with its 95% interval", "", "Per year", [series], "line", (980, 320), highest),
+            Chart(
+                f"{SYMBOLS.get(symbols[0], symbols[0])} with its 95% interval",
+                "",
+                "Per year" * (symbols[0] in "ZM"),
+                [series],
+                "line",
+                (980, 320),
+                highest,
+            ),
         )
 
 
 def _group_sheet(book: Book, name: str, result: Assessment, charted: bool) -> None:
-    sheet = book.sheet(name, result.group.name, "Values, not formulas.", (26, *[14] * 7))
+    sheet = book.sheet(name, result.group.name, "Values, not formulas.", (26, *[14] * 7), "group")
     if result.rates:
         sheet.heading("Per year", "Result", "95% from", "to")
     for symbol, rate in result.rates.items():
-        sheet.put(sheet.row, 0, symbol, "label")
+        sheet.put(sheet.row, 0, SYMBOLS.get(symbol, symbol), "label")
         for column, value in enumerate(rate[:3], 1):
             sheet.put(sheet.row, column, value, "limit", "0.00E+00" if symbol == "q" else "0.000")
         sheet.put(sheet.row, 4, rate.basis.split(":")[0].split(";")[0][:70], "remark")

@@ -11,7 +11,7 @@ from typing import Any
 from xlsxwriter.utility import xl_col_to_name
 
 from .. import settings
-from ..assessment.estimates import Given
+from ..assessment.outcome import Given
 from ..files import Problem
 from ..findings import of_kind
 from ..notation import plain

@@ -2,13 +2,14 @@
 
 A formula uses names, which become the workbook's defined names. A table's column name stands for its whole range;
 `@name` is its cell in the same row, `@name[-1]` and `@name[+1]` those above and below, and `ROWNUMBER` counts from 1.
+`typed_name` is an input's own yellow cell, even where an example stands in for it.
 """
 
 import re
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
@@ -38,6 +39,8 @@ class Run(NamedTuple):
     length: int
     style: str
     number_format: str = ""
+    down: int = 0
+    """How far down its table the run starts."""
 
 
 class Area(NamedTuple):
@@ -78,6 +81,8 @@ class Input(NamedTuple):
     value: Any
     unit: str = ""
     rule: Rule | None = ABOVE_ZERO
+    setting: bool = False
+    """It says how to calculate, and is no datum. So it holds for the example too."""
 
 
 class Step(NamedTuple):
@@ -85,10 +90,12 @@ class Step(NamedTuple):
     label: str
     formula: str
     number_format: str = "General"
+    gate: str = ""
+    """In place of its block's."""
 
 
 class Column(NamedTuple):
-    """A formula for every row, or the values of an input column."""
+    """A formula for every row, or a value or a `Formula` for each."""
 
     name: str
     heading: str
@@ -97,6 +104,20 @@ class Column(NamedTuple):
     width: float = 11
     rule: Rule | None = None
     style: str = ""
+    gate: str = ""
+    """In place of its table's."""
+    equation: str = ""
+    """What stands above it, where the formula itself would not do."""
+    setting: bool = False
+
+
+class Entry(NamedTuple):
+    """Yellow cells that hold a datum."""
+
+    name: str
+    label: str
+    sheet: "Sheet"
+    run: int
 
 
 class Series(NamedTuple):
@@ -107,6 +128,8 @@ class Series(NamedTuple):
     """One of the looks in `styles.SERIES`."""
     errors: tuple[str, str] | None = None
     """The names of the distances up and down to the limits."""
+    thickness: float = 0
+    """Of its line, in points, where that is not the look's own."""
 
 
 class Chart(NamedTuple):
@@ -118,11 +141,37 @@ class Chart(NamedTuple):
     size: tuple[int, int] = (500, 300)
     y_max: float | None = None
     """LibreOffice leaves error bars out when it scales an axis."""
+    x_axis: Mapping[str, Any] = {}
+    y_axis: Mapping[str, Any] = {}
+    """More of XlsxWriter's options."""
 
 
 def guarded(formula: str, gate: str) -> Formula:
-    """A step that stays empty until `gate` holds, and where it has no value. Results say why."""
-    return Formula(f'IFERROR(IF({gate},{formula},""),"")' if gate else formula)
+    """A step that stays empty until `gate` holds. Past that, an error shows."""
+    return Formula(f'IF({gate},{formula},"")' if gate not in ("", "TRUE") else formula)
+
+
+def has(*names: str) -> str:
+    """A gate: each of these is a number."""
+    return f"COUNT({','.join(names)})={len(names)}" if names[1:] else f"ISNUMBER({names[0]})"
+
+
+def when(name: str, heading: str, condition: str, equation: str = "") -> Column:
+    """A condition in a column of its own, which other columns take as their gate."""
+    return Column(name, heading, f"IF({condition},1,0)", '"yes";;', 9, gate="TRUE", equation=equation or condition)
+
+
+def in_words(formula: str) -> str:
+    """A formula as it is written above its column."""
+    changes = {"@": "", "[-1]": " above", "[+1]": " below", "ROWNUMBER": "row", '<>""': " is filled", '""': "nothing"}
+    for old, new in changes.items():
+        formula = formula.replace(old, new)
+    signs = {"*": " × ", "-": " − ", ",": ", ", "<=": " ≤ ", ">=": " ≥ ", "<>": " ≠ "}
+    return re.sub(r"<=|>=|<>|(?<=[\w)])[-+*/=<>]|,", lambda sign: signs.get(sign[0], f" {sign[0]} "), formula)
+
+
+Tab = Literal["user", "reference", "working", "group"]
+"""What a sheet is for, which gives its tab's colour and place."""
 
 
 @dataclass
@@ -130,6 +179,7 @@ class Sheet:
     book: "Book"
     name: str
     widths: dict[int, float]
+    tab: Tab = "working"
     row: int = TOP
     """Where the next block of inputs, steps or text goes."""
     runs: list[Run] = field(default_factory=list)
@@ -166,21 +216,26 @@ class Sheet:
         for part in textwrap.wrap(text, width, subsequent_indent="    "):
             self.line([part], style)
 
-    def inputs(self, title: str, inputs: Iterable[Input]) -> None:
-        self.heading(title, "Value", "")
+    def inputs(self, title: str, inputs: Iterable[Input], row: int, left: int) -> int:
+        """Labels, yellow cells and units from that place down. Returns the next row."""
+        for i, text in enumerate((title, "", "")):
+            self.put(row, left + i, text, "section")
         for each in inputs:
-            self.put(self.row, 0, each.label, "label")
-            self.put(self.row, 1, each.value, "input", name=each.name)
-            self.put(self.row, 2, each.unit, "remark")
+            row += 1
+            self.put(row, left, each.label, "label")
+            if not each.setting:
+                self.book.entries.append(Entry(each.name, each.label, self, len(self.runs)))
+            self.put(row, left + 1, each.value, "input", name=each.name)
+            self.put(row, left + 2, each.unit, "unit")
             if each.rule:
-                self.rules.append((Area(self.name, self.row, 1), each.rule))
-            self.row += 1
+                self.rules.append((Area(self.name, row, left + 1), each.rule))
+        return row + 1
 
     def steps(self, title: str, steps: Iterable[Step], gate: str = "") -> None:
         self.heading(title, "")
         for step in steps:
             self.put(self.row, 0, step.label, "label")
-            self.put(self.row, 1, guarded(step.formula, gate), "number", step.number_format, step.name)
+            self.put(self.row, 1, guarded(step.formula, step.gate or gate), "number", step.number_format, step.name)
             self.row += 1
 
     def table(
@@ -190,22 +245,40 @@ class Sheet:
         left = max(self.widths, default=-1) + 1 if left is None else left
         for i, column in enumerate(columns, left):
             self.widths[i] = max(column.width, self.widths.get(i, 0))
-            lines = len(textwrap.wrap(column.heading, int(self.widths[i]) - 1))
-            self.heights[top] = max(self.heights.get(top, 0), 15 * lines + 3)
-            self.put(top, i, column.heading, _HEADING_OVER.get(column.style, "heading"))
-            area = Area(self.name, top + 1, i, length)
+            self._wrapped(top, i, column.heading, _HEADING_OVER.get(column.style, "heading"), 1, 15)
+            area, look = Area(self.name, top + 1, i, length), column.number_format
             if isinstance(column.content, str):
-                content: Formula | Sequence[Any] = guarded(column.content, gate)
+                formula = guarded(column.content, column.gate or gate)
+                self.runs.append(Run(top + 1, i, formula, length, column.style or "number", look))
+                if self.tab == "working":
+                    self._wrapped(
+                        top - 1,
+                        i,
+                        f"{column.name} = {in_words(column.equation or column.content)}",
+                        "equation",
+                        1.35,
+                        10.5,
+                    )
+            elif any(isinstance(each, Formula) for each in column.content):
+                for down, each in enumerate(column.content):
+                    content = each if isinstance(each, Formula) else [each]
+                    self.runs.append(Run(top + 1 + down, i, content, 1, column.style or "number", look, down))
             else:
-                content = column.content
-            style = column.style or ("number" if isinstance(column.content, str) else "input")
-            self.runs.append(Run(top + 1, i, content, length, style, column.number_format))
+                if (column.style or "input").startswith("input") and not column.setting:
+                    self.book.entries.append(Entry(column.name, column.heading, self, len(self.runs)))
+                self.runs.append(Run(top + 1, i, column.content, length, column.style or "input", look))
             self.book.define(column.name, area)
             if column.rule:
                 self.rules.append((area, column.rule))
         if top == TOP and length > 40:
             self.freeze = (TOP + 1, self.freeze[1])
         self.last_printed_row = max(self.last_printed_row, top + self.book.in_use(length))
+
+    def _wrapped(self, row: int, column: int, text: str, style: str, letters: float, points: float) -> None:
+        """A cell whose row grows to hold it. `letters` of its type fit in one unit of width."""
+        lines = len(textwrap.wrap(text, int(self.widths[column] * letters) - 1))
+        self.heights[row] = max(self.heights.get(row, 15), points * lines + 3)
+        self.put(row, column, text, style)
 
     def gap(self) -> None:
         self.widths[max(self.widths, default=-1) + 1] = 2
@@ -222,10 +295,15 @@ class Book:
     """The rows of data and a few more. Past them a long table only repeats itself, so is not calculated or printed."""
     sheets: list[Sheet] = field(default_factory=list)
     names: dict[str, Area] = field(default_factory=dict)
+    entries: list[Entry] = field(default_factory=list)
+    spans: dict[str, str] = field(default_factory=dict)
+    """Each name for several inputs side by side, with the first of them."""
     _taken: set[str] = field(default_factory=lambda: set(map(str.lower, CATALOGUE)))
 
-    def sheet(self, name: str, title: str, subtitle: str, widths: Sequence[float] = (44, 13, 2)) -> Sheet:
-        sheet = Sheet(self, name, dict(enumerate(widths)))
+    def sheet(
+        self, name: str, title: str, subtitle: str, widths: Sequence[float] = (44, 13, 2), tab: Tab = "working"
+    ) -> Sheet:
+        sheet = Sheet(self, name, dict(enumerate(widths)), tab)
         sheet.put(0, 0, title, "title")
         sheet.put(1, 0, subtitle, "note")
         self.sheets.append(sheet)
@@ -238,6 +316,10 @@ class Book:
         """Names the cells under a paste area, so that a table that is too long is noticed."""
         area = self.names[first_column]
         self.define(name, Area(area.sheet, area.row + area.length, area.column, ROWS, width))
+
+    def span(self, name: str, first: str, **extent: int) -> None:
+        self.spans[name] = first
+        self.define(name, self.names[first]._replace(**extent))  # type: ignore[arg-type]
 
     def rename(self, old: str, new: str) -> None:
         next(sheet for sheet in self.sheets if sheet.name == old).name = new

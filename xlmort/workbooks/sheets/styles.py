@@ -5,7 +5,8 @@ from typing import Any
 INK, ACCENT, GREY, RULE = "#1F4E66", "#C8553D", "#6B7780", "#D9DEE2"
 _RULED = {"bottom": 1, "bottom_color": RULE}
 _HEADING = {"bold": True, "font_color": "white", "bg_color": INK, "text_wrap": True, "valign": "vcenter"}
-_INPUT = {"bg_color": "#FFF8DC", "font_color": "#0B3D91", "border": 1, "border_color": RULE}
+_INPUT = {"bg_color": "#FFF8DC", "font_color": "#0B3D91", "border": 1, "border_color": RULE, "locked": False}
+TABS = {"user": "#2E7D4F", "reference": "#7FB2D0", "working": "#B8BFC4", "group": "#7FB2D0"}
 
 CELLS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": INK},
@@ -22,7 +23,10 @@ CELLS: dict[str, dict[str, Any]] = {
     "limit": _RULED | {"align": "right"},
     "add-in": _RULED | {"align": "right", "font_color": GREY},
     "remark": {"font_color": GREY, "indent": 1},
-    "equation": {"font_color": GREY, "font_size": 8},
+    "unit": {"font_color": GREY, "font_size": 9},
+    "equation": {"font_color": GREY, "font_size": 8, "text_wrap": True, "valign": "bottom"},
+    "paragraph": {"text_wrap": True, "valign": "top"},
+    "mark": _RULED | {"font_color": GREY, "font_size": 9, "indent": 1},
     "wrapped remark": {"font_color": GREY, "indent": 1, "text_wrap": True, "font_size": 9},
     "warning": {"font_color": "#9C3A22"},
     "row warning": {"font_color": "#9C3A22", "indent": 1, "font_size": 9},
@@ -36,6 +40,7 @@ CELLS: dict[str, dict[str, Any]] = {
 HIGHLIGHTS: dict[str, dict[str, Any]] = {
     "bad": {"bg_color": "#F8D7D0", "font_color": "#9C3A22"},
     "slight": {"bg_color": "#E3ECF2"},
+    "example": {"font_color": "#9C3A22", "bold": True},
     "good": {"font_color": "#2E7D4F"},
 }
 
@@ -47,9 +52,12 @@ def _points(fill: str, border: str) -> dict[str, Any]:
 
 SERIES: dict[str, dict[str, Any]] = {
     "used": _points(INK, INK),
-    "unused": _points("#A9B4BB", "#A9B4BB"),
+    "unused": _points("#C9D0D5", "#8D99A1"),
     "solution": _points(ACCENT, ACCENT),
     "fit": {"marker": {"type": "none"}, "line": {"color": ACCENT, "width": 1.75}},
     "curve": {"marker": {"type": "none"}, "line": {"color": INK, "width": 1.75}},
+    "shading": {"marker": {"type": "none"}, "line": {"color": "#9DB2BF"}},
+    "thin": {"marker": {"type": "none"}, "line": {"color": ACCENT, "width": 1.25}},
+    "dashed": {"marker": {"type": "none"}, "line": {"color": ACCENT, "width": 1, "dash_type": "dash"}},
     "bars": {"fill": {"color": INK}, "gap": 30},
 }

@@ -4,13 +4,28 @@ from collections.abc import Mapping
 
 from ...estimators.yield_per_recruit import HIGHEST_F_OVER_M
 from ...surveys.survey import Frequency
-from ..sheets.layout import ANY_NUMBER, FRACTION, NOT_NEGATIVE, Book, Chart, Column, Input, Series, Sheet, Step, one_of
-from . import fit_blocks, frequency_blocks, results
+from ..sheets.layout import (
+    ANY_NUMBER,
+    FRACTION,
+    NOT_NEGATIVE,
+    Book,
+    Chart,
+    Column,
+    Input,
+    Series,
+    Sheet,
+    Step,
+    has,
+    one_of,
+    when,
+)
+from . import fit_blocks, frequency_blocks, references
 from .fit_blocks import FOUR
+from .frame import Frame, Notes
 from .frequency_blocks import position_to
 from .length_methods import HALVINGS
-from .length_template import usable_top
-from .results import SUMMARY_WIDTHS, Result, Source, from_step, input_check
+from .length_template import below_linf
+from .results import Result, Source, from_step, input_check, rounded, sentence
 
 _NEWTON_STEPS = 6
 _STOCK = "M,K,capture_age,t_zero"
@@ -26,20 +41,20 @@ _HOW_TO = (
 
 
 def cohort_workbook(lengths: Frequency, ages: Frequency, values: Mapping[str, float], source: Source) -> Book:
-    book = Book("Cohort analysis and yield per recruit", rows_in_use=max(lengths.values.size, ages.values.size) + 5)
-    summary = book.sheet("Summary", book.title, source.subtitle, SUMMARY_WIDTHS)
-    data = book.sheet("Data", "Data", "Type or paste in the yellow cells. Everything else follows.", (44, 12, 10, 2))
+    frame = Frame("Cohort analysis and yield per recruit", source, max(lengths.values.size, ages.values.size) + 5)
+    book = frame.book
+    data = frame.sheet("Data", "Data", "Paste either table, or both, in the yellow cells.", ())
     inputs = {
         "The stock": [
             Input("M", "Natural mortality, M", None, "per year"),
-            Input("Linf", "L∞", None, "as lengths"),
+            Input("Linf", "L∞", None, "(as lengths)"),
             Input("K", "K", None, "per year"),
             Input("t_zero", "t0 (empty: 0)", None, "years", ANY_NUMBER),
         ],
         "Cohort analysis": [
-            Input("method", "Method", "vpa", "", one_of("approximate", "vpa")),
+            Input("method", "Method", "vpa", "", one_of("approximate", "vpa"), True),
             Input("E_last", "F/Z in the last length class", None, "", FRACTION),
-            Input("last_length", "Class that takes all larger fish (empty: automatic)", None, "midpoint"),
+            Input("last_length", "That class (empty: automatic)", None, "midpoint"),
             Input("F_last", "F at the last age", None, "per year"),
         ],
         "Yield per recruit": [
@@ -49,20 +64,23 @@ def cohort_workbook(lengths: Frequency, ages: Frequency, values: Mapping[str, fl
             Input("F_now", "Present F", None, "per year", NOT_NEGATIVE),
         ],
     }
-    for title, group in inputs.items():
-        data.inputs(title, [each._replace(value=values.get(each.name, each.value)) for each in group])
-    checks = [input_check(*(each.name for group in inputs.values() for each in group if each.name != "method"))]
+    frame.inputs(
+        {
+            title: [each._replace(value=values.get(each.name, each.value)) for each in group]
+            for title, group in inputs.items()
+        }
+    )
+    checks = [input_check(*(each.name for group in inputs.values() for each in group if not each.setting))]
     for kind, table in (("length", lengths), ("age", ages)):
         frequency_blocks.paste_area(data, kind, table, f"{kind}_")
         _backward(book.sheet(f"By {kind}", f"Cohort analysis by {kind}", "From the last class backward."), kind)
+    data.widths[6] = 70
     _yield(book.sheet("Yield", "Yield per recruit", "Beverton and Holt. The reference points are found by halving."))
     for kind in ("length", "age"):
-        ordered = book.sheet(
-            f"{kind.capitalize()} table", f"The {kind} table in order", "An absent class has a catch of zero."
-        )
-        found = frequency_blocks.ordered_table(ordered, kind, f"{kind}_")
+        used = f"COUNTA(typed_{kind}_pasted_class,typed_{kind}_pasted_catch)>0"
         checks += [
-            (f"AND(COUNTA({kind}_pasted_class,{kind}_pasted_catch)>0,{condition})", text) for condition, text in found
+            (f"AND({used},{condition})", text)
+            for condition, text in frequency_blocks.ordered_table(book, kind, f"{kind}_")
         ]
     checks += [
         (
@@ -79,82 +97,141 @@ def cohort_workbook(lengths: Frequency, ages: Frequency, values: Mapping[str, fl
             '"M·Δt exceeds 0.3 in some classes, where the approximate method errs by over a few percent. Choose vpa."',
         ),
     ]
-    _summary(summary, source)
+    frame.checks += checks
+    _summary(frame)
     plots = fit_blocks.chart_data(book)
     charts = []
     for kind in ("length", "age"):
-        fit_blocks.points(plots, f"{kind}_F", f"{kind}_class", f"{kind}_F")
-        series = [Series("F", f"{kind}_F_px", f"{kind}_F_py", "used")]
+        series = fit_blocks.used_and_left_out(plots, f"{kind}_F", f"{kind}_class", f"{kind}_F", f"{kind}_averaged")
+        series = [
+            each._replace(label=label)
+            for each, label in zip(series, ("left out of the mean", "in the mean F"), strict=True)
+        ]
         charts.append(Chart(f"F at {kind}", kind.capitalize(), "F (per year)", series))
     for name, title in (("curve_yield", "Yield per recruit"), ("curve_biomass", "Biomass per recruit")):
         charts.append(Chart(title, "F (per year)", "g", [Series(title, "curve_F", name, "curve")]))
-    results.charts_in_pairs(summary, charts)
-    results.checks_sheet(book, checks)
-    results.notes_sheet(book, source, _HOW_TO)
-    return book
+    against = '"&IF(F_now>F_tenth,"above","not above")&"'
+    frame.end_screen(
+        charts[0],
+        [
+            sentence(
+                has("F_by_length"),
+                f"By length, fishing takes fish that the gear catches well at a rate of {rounded('F_by_length')} per "
+                f"year, where M is {rounded('M')}.",
+            ),
+            sentence(
+                has("F_now", "F_tenth"),
+                f"The present F is {against} F0.1, beyond which more fishing adds little yield for each recruit.",
+            ),
+            '"These figures have no limits. They rest on your M and your guess for the last class, so try others."',
+        ],
+    )
+    frame.charts(charts[1:])
+    how = '"&IF(method="vpa","virtual population analysis","cohort analysis")&"'
+    methods = [
+        sentence(
+            has("F_by_length"),
+            f"The catch at length was analysed by {how} (Jones 1984), with M {rounded('M')} and a last F/Z of "
+            f"{rounded('E_last')}; the mean F was {rounded('F_by_length')} per year.",
+        ),
+        sentence(
+            has("F_by_age"),
+            f"The catch at age was analysed by {how} (Pope 1972), with M {rounded('M')} and a last F of "
+            f"{rounded('F_last')}; the mean F was {rounded('F_by_age')} per year.",
+        ),
+        sentence(
+            has("F_tenth"),
+            f"Yield per recruit (Beverton & Holt 1957), with first capture at age {rounded('capture_age')}, gave an "
+            f"F0.1 of {rounded('F_tenth')} per year.",
+        ),
+    ]
+    return frame.finish(Notes(_HOW_TO, methods, (references.BEVERTON_HOLT, references.JONES, references.POPE)))
+
+
+def _last_class(sheet: Sheet, kind: str) -> None:
+    p = f"{kind}_"
+    if kind == "age":
+        sheet.steps(
+            "Range", [Step(f"{p}end", "Last class, by number", f"{p}classes")], f"AND({p}table_ok,N(M)>0,N(F_last)>0)"
+        )
+        return
+    sound = f"AND({p}table_ok,N(M)>0,N(K)>0,N(Linf)>0,N(E_last)>0,N(E_last)<1,NOT(ISTEXT(typed_last_length)))"
+    typed = f"MIN({p}classes,{position_to('last_length', '0.01', p)})"
+    steps = [
+        Step(f"{p}ready", "The inputs make sense", sound, gate="TRUE"),
+        *below_linf(p),
+        Step(
+            f"{p}automatic", "Or a plus group just above it", f"{p}well_below+IF({p}well_below={p}classes-1,{p}plus,0)"
+        ),
+        Step(f"{p}asked", "The class asked for", f'IF(last_length="",{p}automatic,{typed})'),
+        Step(f"{p}possible", "It begins below L∞", f"AND({p}asked>=1,{p}smallest+({p}asked-1.5)*{p}step<Linf)"),
+        Step(f"{p}end", "Last class, by number", f"{p}asked", gate=f"{p}possible=TRUE"),
+    ]
+    sheet.steps("Range", steps, f"{p}ready")
 
 
 def _backward(sheet: Sheet, kind: str) -> None:
     """`estimators.cohorts` in formulas."""
     p = f"{kind}_"
+    _last_class(sheet, kind)
+    earlier, number, caught = f"@{p}earlier", f"@{p}N", f"@{p}caught"
     if kind == "length":
-        automatic = usable_top('""', p=p)
-        end = (
-            f'IF(last_length="",{automatic}+IF({automatic}={p}classes-1,{p}plus,0),'
-            f"{position_to('last_length', '0.01', p)})"
-        )
-        gate = f"AND({p}table_ok,N(M)>0,N(K)>0,N(Linf)>0,N(E_last)>0,N(E_last)<1)"
-        end = f'IF(AND({end}>=1,{p}smallest+({end}-1.5)*{p}step<Linf),{end},"")'
         dt = f"LN((Linf-@{p}size+{p}step/2)/(Linf-@{p}size-{p}step/2))/K"
-        entering, dying = f"@{p}caught/E_last", "1"
+        entering, dying = f"{caught}/E_last", number
+        f, mean_number = f"{caught}/@{p}mean_N", f"(@{p}deaths-{caught})/M"
     else:
-        end, gate, dt = f"{p}classes", f"AND({p}table_ok,N(M)>0,N(F_last)>0)", f"{p}step"
-        dying = f"IF({p}plus=1,1,1-EXP(-(F_last+M)*{p}step))"
-        entering = f"@{p}caught/(F_last/(F_last+M)*{dying})"
-    sheet.steps("Range", [Step(f"{p}end", "Last class, by number", end)], gate)
-    inside, before_end, is_last = (
-        f'AND(@{p}i<>"",N(@{p}i)<=N({p}end))',
-        f'AND(@{p}i<>"",N(@{p}i)<N({p}end))',
-        f"@{p}i={p}end",
+        last = Step("age_dying", "Share of it that dies", f"IF({p}plus=1,1,1-EXP(-(F_last+M)*{p}step))", FOUR)
+        sheet.steps("The last age", [last], has(f"{p}end"))
+        dt, entering, dying = f"{p}step", f"{caught}*(F_last+M)/F_last/age_dying", f"{number}*age_dying"
+        f, mean_number = f"IF({earlier},@{p}F_dt/{p}step,F_last)", f"@{p}deaths/(@{p}F+M)"
+    sheet.table(
+        [
+            when(f"{p}in", "Used?", f"AND(@{p}listed,@{p}i<=N({p}end))"),
+            when(f"{p}earlier", "Before the last?", f"AND(@{p}in,@{p}i<{p}end)"),
+        ]
     )
-    deaths = f"IF({is_last},@{p}N*{dying},@{p}N-@{p}N[+1])"
-    if kind == "length":
-        f, mean_number = f"@{p}caught/@{p}mean_N", f"({deaths}-@{p}caught)/M"
-    else:
-        f, mean_number = f"IF({is_last},F_last,@{p}F_dt/{p}step)", f"{deaths}/(@{p}F+M)"
+    back = f"IF({earlier},{number}[+1]*EXP(@{p}F_dt+@{p}M_dt),{entering})"
     sheet.table(
         [
             Column(f"{p}class", kind.capitalize(), f"@{p}size", "General", 9),
-            Column(f"{p}caught", "Catch", f"IF({is_last},@{p}cumulated,@{p}catch)", "General"),
+            Column(f"{p}own_catch", "Own catch", f"@{p}catch", "General"),
             Column(
-                f"{p}N", "Number entering", f"IF({is_last},{entering},@{p}N[+1]*EXP(@{p}F_dt+@{p}M_dt))", "#,##0", 13
+                f"{p}caught",
+                "Catch",
+                f"IF({earlier},@{p}catch,@{p}cumulated)",
+                "General",
+                equation="in the last class, all from there up",
+            ),
+            Column(f"{p}N", "Number entering", back, "#,##0", 13, equation="N below*EXP(F·Δt+M·Δt)"),
+            Column(
+                f"{p}deaths",
+                "Deaths",
+                f"IF({earlier},{number}-{number}[+1],{dying})",
+                "#,##0",
+                13,
+                equation="N-N below",
             ),
             Column(f"{p}mean_N", "Mean number", mean_number, "#,##0", 13),
             Column(f"{p}F", "F", f, style="result"),
-            Column(f"{p}weighted_N", "Mean number, from the peak", f'IF(@{p}i>={p}peak,@{p}mean_N,"")', "#,##0", 13),
+            Column(f"{p}averaged", "From the peak on", f"@{p}class", "General", gate=f"AND(@{p}in,@{p}i>={p}peak)"),
+            Column(f"{p}weighted_N", "Its mean number", f"@{p}mean_N", "#,##0", 13, gate=f'@{p}averaged<>""'),
         ],
-        inside,
+        f"@{p}in",
     )
     m, share = f"@{p}M_dt", f"@{p}share"
     columns = [
-        Column(f"{p}M_dt", "M·Δt", f"M*{dt}"),
-        Column(f"{p}share", "Catch over survivors", f"@{p}caught/@{p}N[+1]"),
+        Column(f"{p}M_dt", "M·Δt", f"M*{dt}", equation="M*Δt"),
+        Column(f"{p}share", "Catch over survivors", f"{caught}/{number}[+1]"),
         Column(f"{p}x_0", "F·Δt, approx.", f"LN(1+{share}*EXP(-{m}/2))"),
     ]
     for i in range(1, _NEWTON_STEPS + 1):
-        x, z = f"@{p}x_{i - 1}", f"(@{p}x_{i - 1}+{m})"
-        columns.append(
-            Column(
-                f"{p}x_{i}",
-                f"VPA step {i}",
-                f"{x}-({x}*(EXP({z})-1)-{share}*{z})/({m}/{z}*(EXP({z})-1)+{x}*EXP({z}))",
-                width=8,
-            )
-        )
-    sheet.table(
-        [*columns, Column(f"{p}F_dt", "F·Δt used", f'IF(method="vpa",@{p}x_{_NEWTON_STEPS},@{p}x_0)')], before_end
-    )
-    sheet.table([Column(f"{p}own_catch", "Own catch", f"@{p}catch", "General")], inside)
+        x, z = f"@{p}x_{i - 1}", f"@{p}z_{i}"
+        step = f"{x}-({x}*(EXP({z})-1)-{share}*{z})/({m}/{z}*(EXP({z})-1)+{x}*EXP({z}))"
+        columns += [
+            Column(z[1:], "Z·Δt", f"{x}+{m}", width=9),
+            Column(f"{p}x_{i}", f"VPA step {i}", step, width=9, equation="a Newton step on the catch equation"),
+        ]
+    sheet.table([*columns, Column(f"{p}F_dt", "F·Δt used", f'IF(method="vpa",@{p}x_{_NEWTON_STEPS},@{p}x_0)')], earlier)
     steps = [
         Step(f"{p}peak", "Class of the largest catch", f"MATCH(MAX({p}own_catch),{p}own_catch,0)"),
         Step(
@@ -163,69 +240,79 @@ def _backward(sheet: Sheet, kind: str) -> None:
             f"SUMPRODUCT({p}F,{p}weighted_N)/SUM({p}weighted_N)",
             FOUR,
         ),
+        Step(f"{p}recruits", "Number entering the first class", f"INDEX({p}N,1)", "#,##0"),
     ]
-    sheet.steps("Mean F", steps, f"ISNUMBER({p}end)")
+    sheet.steps("Mean F", steps, has(f"{p}end"))
 
 
 def _biomass(z: str, power: str = "") -> str:
-    terms = (f"1/({z}){power}", f"-3*S/({z}+K){power}", f"+3*S^2/({z}+2*K){power}", f"-S^3/({z}+3*K){power}")
-    return f"({''.join(terms)})"
+    return f"1/{z}{power}-3*S/({z}+K){power}+3*S^2/({z}+2*K){power}-S^3/({z}+3*K){power}"
 
 
 def _yield(sheet: Sheet) -> None:
-    sound = "AND(N(M)>0,N(K)>0,N(Winf)>0,ISNUMBER(capture_age),N(capture_age)>=MAX(N(t_zero),N(recruit_age)))"
-    sheet.steps("Inputs", [Step("yield_ok", "The inputs make sense", sound)])
+    sound = "AND(N(M)>0,N(K)>0,N(Winf)>0,ISNUMBER(capture_age),ages_ok)"
+    typed = "typed_t_zero,typed_recruit_age"
+    ages = f"AND(N(capture_age)>=MAX(t_zero,recruit_age,0),N(recruit_age)>=0,COUNTA({typed})=COUNT({typed}))"
     steps = [
-        Step("S", "S = e^(−K(tc − t0))", "EXP(-K*(capture_age-t_zero))", FOUR),
-        Step("scale", "W∞ × survival from recruitment to capture", "Winf*EXP(-M*(capture_age-recruit_age))", FOUR),
+        Step("ages_ok", "Capture follows t0 and recruitment", ages, gate="TRUE"),
+        Step("yield_ok", "The inputs make sense", sound, gate="TRUE"),
+        Step("S", "S = e^(−K(tc − t0))", "EXP(-K*(capture_age-N(t_zero)))", FOUR),
+        Step("scale", "W∞ × survival from recruitment to capture", "Winf*EXP(-M*(capture_age-N(recruit_age)))", FOUR),
         Step("unfished", "Unfished biomass, in units of that", _biomass("M"), FOUR),
         Step("F_limit", "Highest F searched", f"{HIGHEST_F_OVER_M}*M"),
+        Step("Z_now", "Present Z", "F_now+M", gate="AND(yield_ok,ISNUMBER(F_now),F_now>=0)"),
+        Step(
+            "yield_now", "Yield per recruit at the present F", f"F_now*scale*({_biomass('Z_now')})", FOUR, has("Z_now")
+        ),
     ]
     sheet.steps("Constants", steps, "yield_ok")
+    biomass = "1/Z-3S/(Z+K)+3S²/(Z+2K)-S³/(Z+3K)"
     sheet.table(
         [
             Column("curve_F", "F", "(ROWNUMBER-1)/40*MAX(4*N(M),1.5*N(F_now))"),
-            Column("curve_biomass", "Biomass per recruit", f"IFERROR(scale*{_biomass('@curve_F+M')},0)"),
+            Column("curve_Z", "Z", "@curve_F+M", gate="yield_ok"),
+            Column(
+                "curve_biomass",
+                "Biomass per recruit",
+                f"IF(yield_ok,scale*({_biomass('@curve_Z')}),0)",
+                equation=f"scale*({biomass})",
+            ),
             Column("curve_yield", "Yield per recruit", "@curve_F*@curve_biomass"),
         ],
         length=41,
     )
-    slope = f"({_biomass('{0}+M')}-{{0}}*{_biomass('{0}+M', '^2')})/unfished"
-    targets = {
-        "max": ("Fmax", f"{slope}>0"),
-        "tenth": ("F0.1", f"{slope}>0.1"),
-        "half": ("F0.5", f"{_biomass('{0}+M')}/unfished>0.5"),
-    }
     points = []
-    for name, (label, too_low) in targets.items():
+    for name, label, level in (("max", "Fmax", 0), ("tenth", "F0.1", 0.1), ("half", "F0.5", 0.5)):
         sheet.gap()
-        trial = Column(f"{name}_trial", f"{label}: trial", f"N(@{name}_low[-1])+F_limit/2^ROWNUMBER", "0.00000")
-        low = Column(
-            f"{name}_low",
-            "It is at least",
-            f"IF({too_low.format(f'@{name}_trial')},@{name}_trial,N(@{name}_low[-1]))",
-            "0.00000",
+        trial, z, low = (f"@{name}_{part}" for part in ("trial", "Z", "low"))
+        left = f"({_biomass(z)})/unfished"
+        slope = Column(
+            f"{name}_test",
+            "Slope of the yield",
+            f"@{name}_left-{trial}*({_biomass(z, '^2')})/unfished",
+            equation="as a share of that at F = 0",
         )
-        sheet.table([trial, low], "yield_ok", HALVINGS)
-        points.append(
-            Step(f"{name}_F", label, f'IF({too_low.format("F_limit")},"",INDEX({name}_low,{HALVINGS}))', FOUR)
-        )
-    now = Step(
-        "yield_now",
-        "Yield per recruit at the present F",
-        f'IF(AND(ISNUMBER(F_now),F_now>=0),F_now*scale*{_biomass("F_now+M")},"")',
-        FOUR,
-    )
-    sheet.steps("Reference points", [*points, now], "yield_ok")
+        test = f"@{name}_left" if name == "half" else f"@{name}_test"
+        columns = [
+            Column(trial[1:], f"{label}: trial", f"N({low}[-1])+F_limit/2^ROWNUMBER", "0.00000"),
+            Column(z[1:], "Z", f"{trial}+M"),
+            Column(f"{name}_left", "Biomass left", left, equation=f"({biomass})/unfished"),
+            *[slope] * (name != "half"),
+            Column(low[1:], "It is at least", f"IF({test}>{level},{trial},N({low}[-1]))", "0.00000"),
+        ]
+        sheet.table(columns, "yield_ok", HALVINGS)
+        found = f"INDEX({name}_low,{HALVINGS})"
+        points.append(Step(f"{name}_F", label, found, FOUR, f"IF(yield_ok,{found}<0.999999*F_limit,FALSE)"))
+    sheet.steps("Reference points", points)
 
 
-def _summary(sheet: Sheet, source: Source) -> None:
+def _summary(frame: Frame) -> None:
     by_length = 'length_pasted_class,length_pasted_catch,Linf,K,M,E_last,last_length,IF(method="vpa","vpa","jones")'
     by_age = 'age_pasted_class,age_pasted_catch,M,F_last,"",IF(method="vpa","vpa","pope")'
 
     def recruits(kind: str, function: str, arguments: str) -> Result:
         label = f"Number entering the first {kind}"
-        return from_step(f"recruits_{kind}", label, f"INDEX({kind}_N,1)", function, f'{arguments},"recruits"')._replace(
+        return from_step(f"recruits_{kind}", label, f"{kind}_recruits", function, f'{arguments},"recruits"')._replace(
             number_format="#,##0"
         )
 
@@ -235,11 +322,11 @@ def _summary(sheet: Sheet, source: Source) -> None:
         from_step("F_by_age", "Mean F, by age", "age_mean_F", "AGE_COHORT_F", by_age),
         recruits("age", "AGE_COHORT_F", by_age),
     ]
-    results.results(sheet, "Cohort analysis", cohorts)
+    frame.results("Cohort analysis", cohorts)
     yields = [
         from_step(
             "yield_present",
-            "Yield per recruit at the present F (g)",
+            "At the present F (g)",
             "yield_now",
             "BEVERTON_HOLT_YPR",
             "F_now,M,K,Winf,capture_age,recruit_age,t_zero",
@@ -248,5 +335,4 @@ def _summary(sheet: Sheet, source: Source) -> None:
         from_step("F_tenth", "F0.1", "tenth_F", "BEVERTON_HOLT_F01", _STOCK),
         from_step("F_half", "F that halves the biomass", "half_F", "BEVERTON_HOLT_F05", _STOCK),
     ]
-    results.results(sheet, "Yield per recruit", yields)
-    results.warnings(sheet, source)
+    frame.results("Yield per recruit", yields)

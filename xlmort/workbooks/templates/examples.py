@@ -1,7 +1,7 @@
 """The seven templates: each workbook, run on an example."""
 
 import csv
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib.resources import files
 
 import numpy as np
@@ -31,6 +31,10 @@ _PAPER_EXAMPLES = [
 ]
 
 
+def _example(subtitle: str, notes: Sequence[str] = ()) -> Source:
+    return Source(subtitle, notes, example=True)
+
+
 def _rows(name: str) -> list[dict[str, str]]:
     return list(
         csv.DictReader(files("xlmort.workbooks").joinpath("data", name).read_text(encoding="utf-8").splitlines())
@@ -56,13 +60,16 @@ def _djabali() -> list[tuple[str, dict[str, float]]]:
 def _natural() -> Book:
     invented = _STOCK | {"t50": 1.8, "W": 740, "GSI": 0.3, "t0": -0.2, "length": 25, "weight": 156, "dry": 39, "age": 2}
     return natural_workbook(
-        ("Simulated example: an invented tropical fish.", invented), _djabali(), "cm", Source(_DJABALI, [_DJABALI_NOTE])
+        ("Simulated example: an invented tropical fish.", invented),
+        _djabali(),
+        "cm",
+        _example(_DJABALI, [_DJABALI_NOTE]),
     )
 
 
 def _srinath_alagaraja() -> Book:
     printed = {round(100 * float(row["za"])): float(row["printed"]) for row in _rows("za-table.csv") if row["printed"]}
-    source = Source(
+    source = _example(
         "Simulated example, with growth of 10 cm a year and a true Z of 1.4.",
         ["The examples and Table 2 are Srinath and Alagaraja's."],
     )
@@ -71,13 +78,13 @@ def _srinath_alagaraja() -> Book:
 
 def _ages() -> Book:
     return age_workbook(
-        _frequency("simulated-ages.csv"), Settings({"tmax": 18}), Source("Simulated example, with a true Z of 0.7.")
+        _frequency("simulated-ages.csv"), Settings({"tmax": 18}), _example("Simulated example, with a true Z of 0.7.")
     )
 
 
 def _lengths() -> Book:
     return length_workbook(
-        _frequency("simulated-lengths.csv"), Settings(_STOCK), Source("Simulated example, with a true Z of 1.4.")
+        _frequency("simulated-lengths.csv"), Settings(_STOCK), _example("Simulated example, with a true Z of 1.4.")
     )
 
 
@@ -86,14 +93,12 @@ def _effort() -> Book:
         Period(row["year"], float(row["effort"]), None, float(row["cpue1"]), float(row["cpue2"]))
         for row in _rows("simulated-effort.csv")
     ]
-    return effort_workbook(periods, 0.5, Source("Simulated example, with a true M of 0.5 and q of 0.002."))
+    return effort_workbook(periods, 0.5, _example("Simulated example, with a true M of 0.5 and q of 0.002."))
 
 
 def _regional() -> Book:
     stocks = [(name, stock["M"], stock["L"], stock["K"], stock["T"]) for name, stock in _djabali()]
-    return regional_workbook(
-        stocks, ("L∞ (cm)", "K (per year)", "T (°C)"), (30, 0.3, 17), Source(_DJABALI, [_DJABALI_NOTE])
-    )
+    return regional_workbook(stocks, ("L∞ (cm)", "K", "T (°C)"), (30, 0.3, 17), _example(_DJABALI, [_DJABALI_NOTE]))
 
 
 def _cohorts() -> Book:
@@ -107,7 +112,7 @@ def _cohorts() -> Book:
         "capture_age": 1,
         "F_now": 0.8,
     }
-    source = Source("Simulated example, with a true M of 0.6, and an F of 0.8 once fish are fully selected.")
+    source = _example("Simulated example, with a true M of 0.6, and an F of 0.8 once fish are fully selected.")
     return cohort_workbook(_frequency("simulated-lengths.csv", 100), _frequency("simulated-cohort.csv"), values, source)
 
 

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...estimators.recommended import BY_FAMILY, CALIBRATIONS, LOOKED_UP, TMAX_SOURCES, family_offsets
-from ..sheets.layout import Book, Column, Input, Step, one_of
-from .results import Check, Result
+from ..sheets.layout import Book, Column, Input, Step, has, one_of
+from .fit_blocks import FOUR
+from .results import NORMAL_95, Check, Result
 
 CELLS = {"tmax": "tmax", "L": "Linf_cm", "K": "K", "T": "temp", "t50": "age_mature"}
 """The defined name of each of the catalogue's inputs."""
@@ -26,7 +27,7 @@ ASSUMED_TMAX = (
 
 def inputs(stock: Mapping[str, Any]) -> list[Input]:
     return [
-        Input("tmax_source", "The maximum age is from", stock.get("source"), "", one_of(*TMAX_SOURCES)),
+        Input("tmax_source", "That age is from", stock.get("source"), "", one_of(*TMAX_SOURCES)),
         Input("family", "Family, such as Sparidae", stock.get("family"), "", None),
     ]
 
@@ -61,40 +62,65 @@ def rules_sheet(book: Book) -> None:
     book.define("offsets", book.names["offset_0"]._replace(width=3))
 
 
-def family_row(family: str) -> str:
-    return f'IF(ISNUMBER(MATCH(TRIM({family}),families,0)),MATCH(TRIM({family}),families,0),"")'
-
-
-def rule(cells: Mapping[str, str], row: str) -> str:
-    """The number of the best rule that the inputs allow. `row` is the family's."""
+def working(cells: Mapping[str, str], family: str, p: str = "") -> list[Step]:
+    """The steps to `M_by_rule`. In a table, the prefix `p` begins with @."""
     tmax, linf, k = (f"N({cells[name]})>0" for name in ("tmax", "L", "K"))
-    growth = f'IF({k},IF({linf},3,4),5)+IF({row}="",0,3)'
-    return f'IF({tmax},IF(tmax_source="database",2,1),IF(OR({linf},{k}),{growth},""))'
+    found, row, rule = f"MATCH(TRIM({family}),families,0)", f"{p}family_row", f"{p}M_rule"
+    inputs = {"tmax": (cells["tmax"], "maximum age"), "linf": (cells["L"], "L∞"), "k": (cells["K"], "K")}
+    ruled = f'{rule}<>""'
+    sound = [f'OR({cells[name]}="",N({cells[name]})>0)' for name in ("tmax", "L", "K", "t50")]
+    sound.append(f'OR({cells["T"]}="",{has(cells["T"])})')
+    steps = [
+        Step(f"{p}M_ok", "Each input is possible", f"AND({','.join(sound)})"),
+        Step(row, "The family's row in the rules", found, gate=has(found)),
+        Step(
+            f"{p}growth_rule",
+            "The rule from growth",
+            f'IF({k},IF({linf},3,4),5)+IF({row}="",0,3)',
+            gate=f"OR({linf},{k})",
+        ),
+        Step(rule, "The rule for M", f'IF({tmax},IF(tmax_source="database",2,1),{p}growth_rule)', gate=f"{p}M_ok"),
+        Step(f"{p}offset", "The family's offset", f"IF({rule}>5,INDEX(offsets,{row},{rule}-5),0)", FOUR, ruled),
+        *(
+            Step(
+                f"{p}by_{name}",
+                f"{label} to its power",
+                f"IF(N({cell})>0,{cell}^INDEX(rule_{name},{rule}),1)",
+                FOUR,
+                ruled,
+            )
+            for name, (cell, label) in inputs.items()
+        ),
+        Step(
+            f"{p}M_by_rule",
+            "M by that rule",
+            f"INDEX(rule_factor,{rule})*EXP({p}offset)*{p}by_tmax*{p}by_linf*{p}by_k",
+            FOUR,
+            ruled,
+        ),
+        Step(f"{p}log_sd", "SD of its logarithm", f"INDEX(rule_sd,{rule})", gate=ruled),
+    ]
+    return [step._replace(name=step.name.lstrip("@")) for step in steps]
 
 
-def m(cells: Mapping[str, str], number: str, row: str, otherwise: str = "") -> str:
-    """M by rule `number`, or from the age at maturity if no rule applies."""
-    inputs = {"tmax": cells["tmax"], "linf": cells["L"], "k": cells["K"]}
-    product = "*".join(f"IF(N({cell})>0,{cell},1)^INDEX(rule_{name},{number})" for name, cell in inputs.items())
-    offset = f"IF({number}>5,EXP(INDEX(offsets,{row},{number}-5)),1)"
-    maturity = f'IF(N({cells["t50"]})>0,1.65/{cells["t50"]},"{otherwise}")'
-    return f'IF({number}="",{maturity},INDEX(rule_factor,{number})*{offset}*{product})'
+def m(cells: Mapping[str, str], otherwise: str = "", p: str = "") -> str:
+    """M by the rule, or from the age at maturity if no rule applies."""
+    return f'IF({p}M_rule<>"",{p}M_by_rule,IF(AND({p}M_ok,N({cells["t50"]})>0),1.65/{cells["t50"]},"{otherwise}"))'
 
 
-def log_sd(number: str) -> str:
-    return f'IF({number}="","",INDEX(rule_sd,{number}))'
-
-
-STEPS = [
-    Step("family_row", "The family's row in the rules for M", family_row("family")),
-    Step("M_rule", "The rule for the recommended M", rule(CELLS, "family_row")),
-    Step("log_sd", "SD of its logarithm", log_sd("M_rule")),
-]
+STEPS = working(CELLS, "family")
 RESULT = Result(
     "M_recommended",
     "M, recommended",
-    m(CELLS, "M_rule", "family_row", "needs tmax or K"),
+    m(CELLS, "needs tmax or K"),
     "RECOMMENDED_M",
     f'{",".join(CELLS.values())},"",family,tmax_source',
-    *(f"M_recommended*EXP({sign}NORMSINV(0.975)*log_sd)" for sign in ("-", "")),
+    f"M_recommended/EXP({NORMAL_95}*log_sd)",
+    f"M_recommended*EXP({NORMAL_95}*log_sd)",
+    limits_need=has("log_sd"),
 )
+METHOD = (
+    'IF(M_rule="","as 1.65 over the age at maturity (Jensen 1996)",IF(M_rule<3,"as 5.40 over the maximum age (Hamel & '
+    'Cope 2022)","from growth, by a regression on the stocks of Then et al. (2015)"))'
+)
+"""How the recommended M was estimated, for the paragraph of methods."""

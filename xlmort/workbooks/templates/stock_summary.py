@@ -1,31 +1,36 @@
-"""What the age and length templates share: the inputs for M, and the summary of Z, M, F and E."""
+"""What the age and length templates share: the inputs, and a first screen of Z, M, F and E beside the catch curve."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ...assessment.estimates import ASSUMED, DISAGREE
+from ...assessment.estimates import DISAGREE
+from ...assessment.wording import LIKELY, VERDICTS
 from ...estimators.fit_ranges import RISING
 from ...functions.catalogue import CATALOGUE
 from ...functions.definitions import literal
 from ...functions.m_methods import Method
 from ...surveys.survey import CM_PER_UNIT, Frequency
-from ..sheets.layout import ANY_NUMBER, NOT_NEGATIVE, Book, Chart, Formula, Input, Sheet, Step, one_of
-from . import recommended_blocks
+from ..sheets.layout import ANY_NUMBER, NOT_NEGATIVE, Chart, Column, Formula, Input, Series, Sheet, Step, has, one_of
+from . import fit_blocks, recommended_blocks
+from .frame import Frame
 from .frequency_blocks import paste_area
 from .recommended_blocks import CELLS
 from .results import (
-    SUMMARY_WIDTHS,
+    NORMAL_95,
     Check,
     Result,
     Source,
     cautions,
-    charts_in_pairs,
     closed_form,
     from_step,
     input_check,
-    results,
-    warnings,
+    rounded,
+    sentence,
+    with_limits,
 )
+
+ENDS = ("", "_lower", "_upper")
+_NUMBERS = ("Linf", "K", "tmax", "age_mature", "temp", "own_M")
 
 
 class Settings(NamedTuple):
@@ -38,209 +43,250 @@ class Settings(NamedTuple):
     last: float | None = None
 
 
-def in_cm(length: str) -> str:
-    """A length in cm, and nothing while its unit is not chosen."""
-    factor = (
-        "".join(f'IF(unit="{unit}",{factor:g},' for unit, factor in CM_PER_UNIT.items()) + "0" + ")" * len(CM_PER_UNIT)
-    )
-    return f'IF(AND(ISNUMBER({length}),{factor}>0),{length}*{factor},"")'
+UNIT_IN_CM = Step(
+    "unit_cm",
+    "The unit, in cm",
+    "".join(f'IF(unit="{unit}",{factor:g},' for unit, factor in CM_PER_UNIT.items()) + '""' + ")" * len(CM_PER_UNIT),
+)
+LINF_IN_CM = Step("Linf_cm", "L∞ in cm", "Linf*unit_cm", gate=has("Linf", "unit_cm"))
 
 
 def unit_input(unit: str | None) -> Input:
     return Input("unit", "Unit of length", unit, "", one_of(*CM_PER_UNIT))
 
 
-def begin_book(
-    title: str, kind: str, table: Frequency | None, settings: Settings, source: Source
-) -> tuple[Book, Sheet]:
-    """A book with its Data sheet, and the Summary sheet for `summary` to fill."""
-    book = Book(title, rows_in_use=(table.values.size if table else 0) + 5)
-    first = book.sheet("Summary", title, source.subtitle, SUMMARY_WIDTHS)
-    first.text(source.columns, "note")
-    data = book.sheet("Data", "Data", "Type or paste in the yellow cells. Everything else follows.", (40, 15, 10, 2))
-    _stock_inputs(data, kind, settings)
-    paste_area(data, kind, table)
-    return book, first
+def stock_inputs(kind: str, settings: Settings) -> dict[str, list[Input]]:
+    stock = settings.stock
 
+    def limit(name: str, value: float | None) -> Input:
+        now = Formula(f'IF({name}_fitted="","","now "&ROUND({name}_fitted,3))')
+        return Input(name, f"{name.capitalize()} {kind} (empty: automatic)", value, now, NOT_NEGATIVE, setting=True)
 
-def _stock_inputs(sheet: Sheet, kind: str, settings: Settings) -> None:
-    stock, of_class = settings.stock, "years" if kind == "age" else "midpoint"
-    sheet.inputs(
-        "Growth",
-        [
-            unit_input(settings.unit),
-            Input("Linf", "L∞", stock.get("L"), "that unit"),
-            Input("K", "K", stock.get("K"), "per year"),
-        ],
+    growth = [
+        unit_input(settings.unit),
+        Input("Linf", "L∞", stock.get("L"), "(same unit)"),
+        Input("K", "K", stock.get("K"), "per year"),
+    ]
+    counted = Input(
+        "counted",
+        "Counts of fish, not CPUE?",
+        None if settings.counted else "no",
+        "empty: yes",
+        one_of("yes", "no"),
+        True,
     )
-    sheet.inputs(
-        "Fit",
-        [
-            Input("first", f"First {kind} to use (empty: automatic)", settings.first, of_class, NOT_NEGATIVE),
-            Input("last", f"Last {kind} to use (empty: automatic)", settings.last, of_class, NOT_NEGATIVE),
-            Input(
-                "counted",
-                "The catch is counts of fish, not CPUE",
-                "yes" if settings.counted else "no",
-                "",
-                one_of("yes", "no"),
-            ),
-        ],
-    )
-    sheet.inputs(
-        "For M (all optional)",
-        [
+    return {
+        "Growth" if kind == "length" else "Growth, only for M": growth,
+        "Fit range": [limit("first", settings.first), limit("last", settings.last), counted],
+        "For M (all optional)": [
             Input("tmax", "Maximum age", stock.get("tmax"), "years"),
             *recommended_blocks.inputs(stock),
             Input("age_mature", "Age at 50% maturity", stock.get("t50"), "years"),
             Input("temp", "Mean water temperature", stock.get("T"), "°C", ANY_NUMBER),
-            Input("own_M", "Your own M, in place of the recommended", stock.get("M"), "per year"),
+            Input("own_M", "Your own M, to use instead", stock.get("M"), "per year"),
         ],
-    )
+    }
 
 
-def exploitation_sheet(book: Book) -> list[Check]:
-    """`estimators.rates.exploitation` in formulas."""
-    sheet = book.sheet("F and E", "F and E", "ln(M/Z) is taken as normal.", (44, 13, 30))
+def begin(title: str, kind: str, table: Frequency | None, settings: Settings, source: Source) -> Frame:
+    frame = Frame(title, source, (table.values.size if table else 0) + 5)
+    frame.inputs(stock_inputs(kind, settings))
+    paste_area(frame.sheet("Data", "Data", f"Paste {kind}s and their catch in the yellow cells.", ()), kind, table)
+    frame.book.sheets[-1].widths[3] = 120
+    return frame
+
+
+def live_rates(frame: Frame, function: str, table: str) -> None:
+    """Z from the catch curve, and with `Z_used` the rest of `estimators.rates.exploitation`, in formulas."""
+    sheet = frame.book.sheet("F and E", "M, F and E", "ln(M/Z) is taken as normal.", (44, 16, 30))
+    sheet.steps("The recommended M", [UNIT_IN_CM, LINF_IN_CM, *recommended_blocks.STEPS])
+    poisson, three = "ISNUMBER(Z_poisson)", "0.000"
     sheet.steps(
-        "Inputs",
+        "Z from the catch curve: Poisson, or else regression",
         [
-            Step("Linf_cm", "L∞ in cm", in_cm("Linf")),
-            *recommended_blocks.STEPS,
+            Step("by_poisson", "The Poisson curve leads", poisson),
+            *(
+                Step(f"Z_live{end}", label, f"IF(by_poisson,Z_poisson{end},Z_regression{end})", three)
+                for end, label in zip(ENDS, ("Z", "Its lower limit", "Its upper limit"), strict=True)
+            ),
         ],
     )
     sheet.steps(
-        "Uncertainty",
+        "What it rests on",
         [
-            Step(
-                "M_low",
-                "M's lower limit, or M if it has none",
-                "IF(ISNUMBER(M_used_lower),M_used_lower,M_used)",
-                "0.000",
-            ),
-            Step(
-                "M_high",
-                "M's upper limit, or M if it has none",
-                "IF(ISNUMBER(M_used_upper),M_used_upper,M_used)",
-                "0.000",
-            ),
-            Step("Z_sd", "SD of ln Z", "(Z_used_upper-Z_used)/(NORMSINV(0.975)*Z_used)", "0.000"),
-            Step("M_sd", "SD of ln M", "LN(M_high/M_low)/(2*NORMSINV(0.975))", "0.000"),
-            Step("ratio_sd", "SD of ln(M/Z)", "MAX(0.000000000001,SQRT(Z_sd^2+M_sd^2))", "0.000"),
+            Step("first_fitted", "First class fitted", "INDEX(size,IF(by_poisson,p_start,start))"),
+            Step("last_fitted", "Last class fitted", "INDEX(size,IF(by_poisson,p_end,stop))"),
+            Step("fish_fitted", "Their catch", "IF(by_poisson,p_fish,SUMPRODUCT(line_used,catch))"),
         ],
-        "COUNT(Z_used,M_used)=2",
+        has("Z_live"),
     )
-    recommended_blocks.rules_sheet(book)
+    sheet.steps(
+        "M: your own, or else the recommended",
+        [
+            Step("M_live", "M", "IF(N(own_M)>0,own_M,M_recommended)", three),
+            *(
+                Step(f"M_live{end}", f"Its {end[1:]} limit", f"M_recommended{end}", three, "N(own_M)<=0")
+                for end in ENDS[1:]
+            ),
+            Step("M_low", "The lower, or M if it has none", 'IF(M_live_lower="",M_live,M_live_lower)', three),
+            Step("M_high", "The upper, or M if it has none", 'IF(M_live_upper="",M_live,M_live_upper)', three),
+            Step("both_known", "There is a Z and an M", has("Z_used", "M_live")),
+        ],
+    )
+    steps = [
+        ("Z_sd", "SD of ln Z", f"(Z_used_upper-Z_used)/({NORMAL_95}*Z_used)"),
+        ("M_sd", "SD of ln M", f"LN(M_high/M_low)/(2*{NORMAL_95})"),
+        ("ratio_sd", "SD of ln(M/Z)", "MAX(1E-12,SQRT(Z_sd^2+M_sd^2))"),
+        ("F_down", "From F down to its limit", "SQRT((Z_used-Z_used_lower)^2+(M_high-M_live)^2)"),
+        ("F_up", "From F up to its limit", "SQRT((Z_used_upper-Z_used)^2+(M_live-M_low)^2)"),
+        ("F_live_lower", "F's lower limit", "MAX(0,Z_used-M_live-F_down)"),
+        ("F_live_upper", "F's upper limit", "MAX(0,Z_used-M_live+F_up)"),
+        ("E_live_lower", "E's lower limit", f"MAX(0,1-M_live/Z_used*EXP({NORMAL_95}*ratio_sd))"),
+        ("E_live_upper", "E's upper limit", f"MAX(0,1-M_live/Z_used/EXP({NORMAL_95}*ratio_sd))"),
+    ]
+    sheet.steps("Uncertainty", [Step(*each, three) for each in steps], "both_known")
+    known = 'IF(both_known,{},"needs Z and M")'
+    sheet.steps(
+        "F and E",
+        [
+            Step("F_live", "F = Z − M", known.format('IF(M_live>Z_used,"M exceeds Z",Z_used-M_live)'), three),
+            Step("E_live", "E = F/Z", "IF(ISNUMBER(F_live),F_live/Z_used,F_live)", three),
+            Step(
+                "P_live",
+                "Probability that E exceeds 0.5",
+                known.format("NORMSDIST(-LN(2*M_live/Z_used)/ratio_sd)"),
+                "0%",
+            ),
+        ],
+    )
+    limits = "Z_used,Z_used_lower,Z_used_upper,M_live,M_low,M_high"
+    frame.crossed += [
+        Result(
+            "Z_live", "Z, from the leading catch curve", "", function, f'{table},IF(by_poisson,"poisson","regression")'
+        ),
+        Result("F_live", "F = Z − M", "", "FISHING_F", "Z_used,M_live"),
+        Result("E_live", "E = F/Z", "", "EXPLOITATION_E", "Z_used,M_live"),
+        *[Result("P_live", "Probability that E exceeds 0.5", "", "EXPLOITATION_INTERVAL_E", f'{limits},"probability"')]
+        * ("Z_stored" not in frame.book.names),
+    ]
+    recommended_blocks.rules_sheet(frame.book)
+    frame.checks += [*_M_CHECKS, *_RANGE_CHECKS]
+
+
+def headline(title: str, frame: Frame, choose: str = "{}_live{}", holds: str = "") -> None:
+    """`choose` gives the formula for a symbol, an end, and the condition under which a stored value leads."""
+    rows = []
+    for name, label in (
+        ("Z_used", "Total, Z"),
+        ("M_used", "Natural, M"),
+        ("F_fishing", "Fishing, F = Z − M"),
+        ("E_rate", "Exploitation rate, E = F/Z"),
+    ):
+        value, lower, upper = (
+            choose.format(name[0], end, "model_holds" if name == "Z_used" else holds) for end in ENDS
+        )
+        rows.append(Result(name, label, value, lower=lower, upper=upper, limits_need="TRUE"))
+    rows.append(
+        Result("P_overfished", "Probability that E exceeds 0.5", choose.format("P", "", holds), number_format="0%")
+    )
+    frame.results(title, rows)
+
+
+def meaning() -> list[str]:
+    died = [rounded(f"100*(1-EXP(-Z_used{end}))", 0) for end in ENDS]
+    likely, unknown, unlikely = map(literal, VERDICTS)
+    verdict = f"IF(P_overfished>={LIKELY},{likely},IF(P_overfished>{1 - LIKELY:.2g},{unknown},{unlikely}))"
     return [
-        recommended_blocks.UNKNOWN_FAMILY,
-        input_check("Linf", "K", "first", "last", "tmax", "age_mature", "temp", "own_M"),
-        ("MIN(Linf,K,tmax,age_mature,own_M,1)<=0", '"L∞, K, the ages and M must be above 0."'),
-        (
-            'AND(ISNUMBER(Linf),Linf_cm="")',
-            '"Choose the unit of length on the Data sheet: estimates of M that need L∞ in cm are waiting for it."',
+        sentence(
+            has("Z_used"),
+            "Of the fish that the gear catches well, about {}% die in a year; it could be {}% to {}%.".format(*died),
         ),
-        ("NOT(ISNUMBER(M_used))", '"M, F and E need a maximum age, K or your own M, on the Data sheet."'),
-        (
-            "IF(COUNT(Z_used,M_used)=2,M_used>Z_used,FALSE)",
-            '"M exceeds Z: fishing is light, or one of the two is wrong."',
+        f'IF(ISNUMBER(P_overfished),{verdict},"")',
+        sentence(
+            "both_known",
+            f"Fishing causes {rounded('100*E_rate_lower', 0)}% to {rounded('100*E_rate_upper', 0)}% of the deaths. "
+            "Most of that doubt is from "
+            '"&IF(M_sd>Z_sd,"M, which is only predicted from other stocks.","Z.")&"',
         ),
-        (
-            'AND(ISNUMBER(M_used),M_used_lower="")',
-            '"This M has no interval, so the limits of F and E show only the error of Z."',
-        ),
-        *cautions(CATALOGUE["RECOMMENDED_M"].all_cautions, CELLS),
     ]
 
 
-def summary(
-    sheet: Sheet, source: Source, function: str, arguments: str, methods: Sequence[Result], charts: Sequence[Chart]
-) -> None:
-    """The headline, from the Poisson curve or else the regression; then warnings, charts and methods."""
+def remarks(assumed: str) -> list[str]:
+    share = f"The catch curve rests on {rounded('100*fish_fitted/SUM(catch)', 0)}% of the catch. "
+    return [
+        Formula(
+            sentence(has("Z_live"), f'{share}It is fitted by "&IF(by_poisson,"Poisson likelihood.","regression.")&"')
+        ),
+        Formula(f'IF(N(own_M)>0,"",{recommended_blocks.ASSUMED_TMAX})'),
+        assumed,
+        "The Notes sheet has a paragraph of methods, with its references, to copy into a report.",
+    ]
 
-    def lead(end: str) -> str:
-        return f"IF(ISNUMBER(Z_poisson),Z_poisson{end},Z_regression{end})"
 
-    method = 'IF(ISNUMBER(Z_poisson),"poisson","regression")'
-    both = "Z_used,Z_used_lower,Z_used_upper,M_used,M_low,M_high"
-    ready = 'IF(COUNT(Z_used,M_used)<2,"needs Z and M",{})'
-    fished = ready.format('IF(M_used>Z_used,"M exceeds Z",{})')
-    own = "IF(N(own_M)>0,{},M_recommended{})"
-    results(
-        sheet,
-        "Mortality, per year",
+def methods(curve: str, unit: str, gate: str = "ISNUMBER(Z_live)") -> list[str]:
+    how = '"&IF(by_poisson,"Poisson likelihood (Millar 2015)","least squares")&"'
+    span = f"{unit} {rounded('first_fitted', 3)} to {rounded('last_fitted', 3)}"
+    return [
+        sentence(gate, f"Total mortality was estimated from {curve}, fitted by {how} to {span}."),
+        sentence(has("Z_used"), f"Z was {with_limits('Z_used')} per year."),
+        sentence(
+            "AND(N(own_M)<=0,ISNUMBER(M_used))", f'Natural mortality was estimated "&{recommended_blocks.METHOD}&".'
+        ),
+        sentence(has("M_used"), f'M was "&IF(N(own_M)>0,"taken as ","")&"{rounded("M_used")} per year.'),
+        sentence(has("F_fishing"), f"Fishing mortality, F = Z − M, was {with_limits('F_fishing')} per year."),
+        sentence(has("E_rate"), f"The exploitation rate, E = F/Z, was {with_limits('E_rate')}."),
+    ]
+
+
+def leading_chart(sheet: Sheet, titles: tuple[str, str, str], x: str, y: str, fitted: str) -> Chart:
+    """The curve that gives the live Z. `fitted` is the Poisson curve's `y`."""
+    used = f"IF(by_poisson,{has('@p_fitted', f'@{y}')},@line_used)"
+    line = f"IF(by_poisson,{fitted},line_intercept+line_slope*@{x})"
+    sheet.table(
         [
-            Result("Z_used", "Total, Z", lead(""), function, f"{arguments},{method}", lead("_lower"), lead("_upper")),
-            Result(
-                "M_used",
-                "Natural, M",
-                own.format("own_M", ""),
-                lower=own.format('""', "_lower"),
-                upper=own.format('""', "_upper"),
+            Column("lead_x", "Fitted by the leading curve", f"@{x}", gate=used),
+            Column(
+                "lead_y",
+                "Its line",
+                line,
+                gate="AND(ISNUMBER(@lead_x),OR(by_poisson,line_fits))",
+                equation="the fitted value",
             ),
-            Result(
-                "F_fishing",
-                "Fishing, F = Z − M",
-                fished.format("Z_used-M_used"),
-                "FISHING_F",
-                "Z_used,M_used",
-                "MAX(0,Z_used-M_used-SQRT((Z_used-Z_used_lower)^2+(M_high-M_used)^2))",
-                "MAX(0,Z_used-M_used+SQRT((Z_used_upper-Z_used)^2+(M_used-M_low)^2))",
-            ),
-            Result(
-                "E_rate",
-                "Exploitation rate, E = F/Z",
-                fished.format("1-M_used/Z_used"),
-                "EXPLOITATION_E",
-                "Z_used,M_used",
-                *(f"MAX(0,1-M_used/Z_used*EXP({sign}NORMSINV(0.975)*ratio_sd))" for sign in ("", "-")),
-            ),
-            Result(
-                "P_overfished",
-                "Probability that E exceeds 0.5",
-                ready.format("NORMSDIST(-LN(2*M_used/Z_used)/ratio_sd)"),
-                "EXPLOITATION_INTERVAL_E",
-                f'{both},"probability"',
-                number_format="0%",
-            ),
-        ],
+            Column("lead_at", "Where it has one", "@lead_x", gate='@lead_y<>""'),
+        ]
     )
-    sheet.text(
-        "Z is from the Poisson curve for counts of fish, else from the regression. M is the recommended one, or "
-        "your own.",
-        "note",
-    )
-    used = '"Classes fitted: "&{}&" by the Poisson curve; "&{}&" by the regression."'
-    span = 'IF(ISNUMBER({}),ROUND(INDEX(size,{}),3)&" to "&ROUND(INDEX(size,{}),3),"none")'
-    spans = span.format("Z_poisson", "p_start", "p_end"), span.format("Z_regression", "start", "stop")
-    sheet.line([Formula(used.format(*spans))], "note")
-    fish = 'IF(ISNUMBER(Z_poisson),p_fish,SUMIF(line_y,">-1E+300",catch))'
-    share = f'"Z rests on "&ROUND(100*{fish}/SUM(catch),0)&"% of the catch. "'
-    sheet.line(
-        [Formula(f'IF(ISNUMBER(Z_used),{share},"")&IF(N(own_M)>0,"",{recommended_blocks.ASSUMED_TMAX})')], "note"
-    )
-    sheet.text(ASSUMED["ages" if function == "CATCH_CURVE_Z" else "lengths"], "note")
-    sheet.text("Change the data and the fit range on the Data sheet. The Notes sheet says how.", "note")
-    warnings(sheet, source)
-    charts_in_pairs(sheet, charts)
-    sheet.row -= 1
-    results(sheet, "Every method", methods)
-    natural = [recommended_blocks.RESULT]
+    series = fit_blocks.used_and_left_out(sheet, "lead", x, y, "lead_x")
+    fit_blocks.points(sheet, "lead_line", "lead_at", "lead_y", otherwise="lead")
+    return Chart(*titles, [*series, Series("curve", "lead_line_px", "lead_line_py", "fit")])
+
+
+def natural_mortality(frame: Frame, *more: Method) -> None:
+    """Beside each M from temperature, whether that is within its stocks' range."""
+    rows = [recommended_blocks.RESULT]
     for each in (
         Method("Pauly", "PAULY_M"),
+        *more,
         Method("Then, growth", "THEN_GROWTH_M"),
         Method("Then, maximum age", "THEN_M"),
     ):
-        formula = closed_form(each.function, each.equation, each.needs, CELLS, f"needs {', '.join(each.needs)}")
-        natural.append(
+        needs = ", ".join(each.needs).replace("L", "L∞")
+        formula = closed_form(each.function, each.equation, each.needs, CELLS, f"needs {needs}")
+        label, mark = f"M, {each.label}", ""
+        for warmth in (it for it in each.function.cautions if it.names == ("T",) and it.high < 100):
+            label += f" ({warmth.low:g} to {warmth.high:g} °C)"
+            within = f"AND(temp>={warmth.low:g},temp<={warmth.high:g})"
+            mark = f'IF(ISNUMBER(temp),IF({within},"T is in range","T is out of range"),"T is not given")'
+        rows.append(
             Result(
                 f"M_{each.name.lower()[:-2]}",
-                f"M, {each.label}",
+                label,
                 formula,
                 each.name,
                 ",".join(CELLS[name] for name in each.needs),
+                mark=mark,
             )
         )
-    results(sheet, "Natural mortality", natural)
+    frame.results("Natural mortality", rows)
 
 
 def counts_only(result: Result) -> Result:
@@ -252,18 +298,29 @@ def poisson_result(function: str, table: str) -> Result:
     return counts_only(result._replace(lower="MAX(0,Z_poisson-p_reach)", upper="Z_poisson+p_reach"))
 
 
-RANGE_CHECKS: list[Check] = [
+_M_CHECKS: Sequence[Check] = [
+    recommended_blocks.UNKNOWN_FAMILY,
+    input_check(*_NUMBERS),
+    ("AND(table_ok,NOT(ready))", '"The first and last class to fit must be numbers, 0 or more."'),
+    ("MIN(Linf,K,tmax,age_mature,own_M,1)<=0", '"L∞, K, the ages and M must be above 0."'),
     (
-        "IF(COUNT(start,top)=2,start>top,FALSE)",
-        '"The fit range is empty. Check the first and last class on the Data sheet."',
+        'AND(ISNUMBER(Linf),Linf_cm="")',
+        '"Choose the unit of length: estimates of M that need L∞ in cm are waiting for it."',
     ),
+    ("NOT(ISNUMBER(M_live))", '"M, F and E need a maximum age, K or your own M."'),
+    ("AND(both_known,M_live>Z_used)", '"M exceeds Z: fishing is light, or one of the two is wrong."'),
     (
-        f'IF(AND(first<>"",COUNT(start,peak)=2),AND(start<peak,INDEX(height,start)<{RISING}*INDEX(height,peak)),FALSE)',
+        'AND(ISNUMBER(M_live),M_live_lower="")',
+        '"This M has no interval, so the limits of F and E show only the error of Z."',
+    ),
+    *cautions(CATALOGUE["RECOMMENDED_M"].all_cautions, CELLS),
+]
+_RANGE_CHECKS: Sequence[Check] = [
+    ("AND(ISNUMBER(top),NOT(ranged))", '"The fit range is empty. Check its first and last class."'),
+    (
+        f'IF(AND(first<>"",ranged),AND(start<peak,INDEX(height,start)<{RISING}*INDEX(height,peak)),FALSE)',
         '"The range starts before the peak, where the gear still misses fish, so Z runs low."',
     ),
-    (
-        "IF(COUNT(Z_poisson,Z_regression)=2,ABS(LN(Z_poisson/Z_regression))>LN(1.25),FALSE)",
-        literal(DISAGREE),
-    ),
+    ("IF(COUNT(Z_poisson,Z_regression)=2,ABS(LN(Z_poisson/Z_regression))>LN(1.25),FALSE)", literal(DISAGREE)),
     ('counted="no"', '"The catch is not counts of fish, so methods and intervals that need counts are left out."'),
 ]
