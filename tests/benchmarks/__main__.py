@@ -7,13 +7,13 @@ import sys
 import numpy as np
 import scipy
 
-from tests.benchmarks import files, formulas
+from tests.benchmarks import files, formulas, lengths
 
 print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores; Python {platform.python_version()}, ", end="")
 print(f"numpy {np.__version__}, scipy {scipy.__version__}\n")
 print("| Work | xlmort | Against | That | Ratio | Target |\n| --- | --- | --- | --- | --- | --- |")
 missed = False
-for benchmark in formulas.BENCHMARKS + files.BENCHMARKS:
+for benchmark in formulas.BENCHMARKS + files.BENCHMARKS + lengths.BENCHMARKS:
     if benchmark.__name__ in sys.argv or len(sys.argv) == 1:
         for row in benchmark(np.random.default_rng(12)):
             print(row, flush=True)

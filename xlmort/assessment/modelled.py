@@ -123,7 +123,7 @@ def _own_findings(result: Assessment, model: LengthModel) -> None:
         others = [each for each in result.warnings if each.kind not in (*_OF_THE_DATA, "undated")]
         result.notes += [Finding(each.kind, f"Of the other methods: {each}") for each in others]
         result.warnings = [each for each in result.warnings if each not in others]
-    result.warnings += own
+    result.warnings[:0] = own
     if known.cm is None and known.k is None and not of_kind(result.warnings, "no unit") and model.dated:
         result.warn("no unit", "With --unit cm or --unit mm, K would rest on species of this size, not on all.")
     exact = [name for name, it, se in (("L∞", known.linf, known.linf_se), ("K", known.k, known.k_se)) if it and not se]

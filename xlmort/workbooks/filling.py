@@ -159,6 +159,7 @@ def _overview(book: Book, subtitle: str, survey: Survey, results: Sequence[Asses
                 "line",
                 (980, 320),
                 highest,
+                y_axis={"min": 0},
             ),
         )
 

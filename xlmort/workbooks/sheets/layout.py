@@ -128,6 +128,7 @@ class Series(NamedTuple):
     """One of the looks in `styles.SERIES`."""
     errors: tuple[str, str] | None = None
     """The names of the distances up and down to the limits."""
+    on_top: bool = False
     thickness: float = 0
     """Of its line, in points, where that is not the look's own."""
 
@@ -232,8 +233,11 @@ class Sheet:
         return row + 1
 
     def steps(self, title: str, steps: Iterable[Step], gate: str = "") -> None:
+        """Each with its label, and the name by which other formulas know it."""
         self.heading(title, "")
+        self.widths[2] = max(self.widths[2], 16)
         for step in steps:
+            self.put(self.row, 2, step.name, "unit")
             self.put(self.row, 0, step.label, "label")
             self.put(self.row, 1, guarded(step.formula, step.gate or gate), "number", step.number_format, step.name)
             self.row += 1

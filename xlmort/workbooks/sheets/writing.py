@@ -23,8 +23,8 @@ from . import styles
 from .layout import Book, Chart, Formula, Run, Sheet
 from .spelling import Spelling, by_row
 
-_PAGE_WIDTH = 230
-"""The widths of the columns that one printed page takes, and can still be read."""
+_PAGE_WIDTH, _PAGE_ROWS = 230, 100
+"""What one printed page takes, and can still be read."""
 FORMAT_VERSION = 1
 """Stored in each workbook, so that a later xlmort can tell which layout it has."""
 
@@ -123,7 +123,9 @@ def _plain(value: Any) -> str | float | None:
 
 def _chart(workbook: Any, book: Book, chart: Chart) -> Any:
     made = workbook.add_chart({"type": chart.kind})
-    for series in chart.series:
+    # LibreOffice draws the first series on top, and Excel the last. So one that must be seen is drawn twice.
+    twice = [each for each in chart.series if each.on_top]
+    for series in (*twice, *chart.series):
         options: dict[str, Any] = {
             "name": series.label,
             "categories": f"={book.names[series.x].address}",
@@ -149,7 +151,8 @@ def _chart(workbook: Any, book: Book, chart: Chart) -> Any:
         | dict(chart.y_axis)
     )
     labelled = sum(bool(each.label) for each in chart.series)
-    made.set_legend({"position": "bottom", "font": font} if labelled > 1 else {"none": True})
+    legend = {"position": "bottom", "font": font, "delete_series": list(range(len(twice)))}
+    made.set_legend(legend if labelled > 1 else {"none": True})
     made.set_chartarea({"border": {"color": styles.RULE}})
     made.set_size({"width": chart.size[0], "height": chart.size[1]})
     return made
@@ -201,14 +204,20 @@ def _lay_out(workbook: Any, spelling: Spelling, sheet: Sheet, target: Any, highl
         target.protect("", dict.fromkeys(["objects", "format_cells", "format_columns", "format_rows"], True))
     target.set_tab_color(styles.TABS[sheet.tab])
     target.hide_gridlines(2)
-    target.set_paper(9)
-    last_column = min(max(sheet.widths), sheet.printed_columns)
+    _for_printing(sheet, target)
+
+
+def _for_printing(sheet: Sheet, target: Any) -> None:
+    """A short sheet is kept to one page down, so that no chart is cut."""
+    last_row, last_column = max(sheet.row, sheet.last_printed_row), min(max(sheet.widths), sheet.printed_columns)
     across = sum(width for column, width in sheet.widths.items() if column <= last_column)
-    if across > 125:
+    pages, is_short = math.ceil(across / _PAGE_WIDTH), last_row < _PAGE_ROWS
+    if across / pages > (3 * last_row if is_short else 150):
         target.set_landscape()
+    target.set_paper(9)
     target.set_margins(0.5, 0.5, 0.5, 0.7)
-    target.fit_to_pages(math.ceil(across / _PAGE_WIDTH), 0)
-    target.print_area(0, 0, max(sheet.row, sheet.last_printed_row), last_column)
+    target.fit_to_pages(pages, int(is_short))
+    target.print_area(0, 0, last_row, last_column)
     target.set_footer("&L&8xlmort: &A&R&8&P of &N")
 
 

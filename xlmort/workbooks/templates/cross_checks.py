@@ -49,7 +49,7 @@ def add_table(sheet: Sheet, p: str, columns: Sequence[Column], length: int, top:
     area = sheet.book.names[f"{p}check"]
     check = xl_rowcol_to_cell(area.row, area.column)
     sheet.highlights += [(area, f'{check}="DIFFERS"', "bad"), (area, f'{check}="agrees"', "good")]
-    sheet.row = top + length + 3
+    sheet.row = top + sheet.book.in_use(length) + 3
 
 
 def by_hand(p: str, *functions: str) -> str:

@@ -82,7 +82,7 @@ def used_and_left_out(sheet: Sheet, p: str, x: str, y: str, used_x: str) -> list
     points(sheet, f"{p}_out", f"{p}_rest", y, otherwise=p)
     return [
         Series("left out", f"{p}_out_px", f"{p}_out_py", "unused"),
-        Series("fitted points", f"{p}_px", f"{p}_py", "used"),
+        Series("fitted points", f"{p}_px", f"{p}_py", "used", on_top=True),
     ]
 
 

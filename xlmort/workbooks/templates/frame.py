@@ -186,12 +186,15 @@ def _notes_sheet(book: Book, source: Source, notes: Notes) -> None:
 
     sheet = book.sheet("Notes", "Notes", f"Made by xlmort {__version__}.", (120,), "reference")
     sheet.heading("Methods, to copy into a report")
-    sheet.heights[sheet.row] = 110
+    sheet.heights[sheet.row] = 12 * len(parts) + 15
     paragraph = 'TRIM({}&" The calculations were made with xlmort {}.")'.format('&" "&'.join(parts), __version__)
     sheet.put(sheet.row, 0, Formula(paragraph), "paragraph", name="methods_paragraph")
     sheet.row += 1
+    sheet.heading("References: take those that the paragraph cites")
+    for reference in sorted(notes.references):
+        sheet.heights[sheet.row] = 15 * (1 + len(reference) // 125)
+        sheet.line([reference], "paragraph")
     sections = {
-        "References, for those that the paragraph cites": sorted(notes.references),
         "The data": [] if source.example else [source.subtitle, *source.notes, *source.warnings],
         "How to use this workbook": [*notes.how_to, *_COMMON],
         "Sources of the functions": sorted(
@@ -202,4 +205,4 @@ def _notes_sheet(book: Book, source: Source, notes: Notes) -> None:
         if texts:
             sheet.heading(title)
         for text in texts:
-            sheet.text(text, width=125)
+            sheet.text(text, width=120)

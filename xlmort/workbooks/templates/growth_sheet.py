@@ -105,9 +105,8 @@ def _through_time(data: Sheet, model: LengthModel, length: str) -> Chart:
     sure = support == "clear" or model.known.k is not None
     series = [
         Series("", "chart_of_bars_date", "chart_of_bars_length", "shading", thickness=1.15 * bar / strokes),
-        Series("", "chart_of_curves_date", "chart_of_curves_length", "thin" if sure else "dashed"),
+        Series("", "chart_of_curves_date", "chart_of_curves_length", "thin" if sure else "dashed", on_top=True),
     ]
-    series.insert(0, series[1])  # LibreOffice draws the first series on top, and Excel the last
     months = next((n for n in (1, 2, 3, 6) if np.ptp(span) < 1.4 * n), 12 * math.ceil(np.ptp(span) / 15))
     no_year = {int(time) for time in times} == {ANY_YEAR}
     x_axis = {"min": dates[0, 0], "max": dates[0, -2], "major_unit": 30.4375 * months}

@@ -26,7 +26,7 @@ _HOW_TO = (
     "and that L∞ and K are right. Their intervals do not include that error: the Sensitivity sheet shows what it "
     "would do.",
     "Srinath and Alagaraja's method takes growth as a straight line over the range, and the time that it takes from "
-    "the growth curve. Since growth slows, its Z runs low, by about K.",
+    "the growth curve. Since growth slows, its Z runs low, by K or more.",
     "With no L∞ and K, or for an interval that allows for varying recruitment, use Analyse in the add-in. It fits the "
     "length model, which is too much for formulas.",
 )
@@ -104,6 +104,9 @@ def length_workbook(
         stock_summary.headline("Mortality, per year", frame)
         remarks = stock_summary.remarks(ASSUMED["lengths"])
         methods = [sentence("grown", growth), *stock_summary.methods(curve, "the lengths")]
+    provided = ", or more widely if recruitment varies or L∞ and K are not exact"
+    if "model_holds" in book.names:
+        provided = f'"&IF(model_holds,"","{provided}")&"'
     stock_summary.live_rates(frame, "LENGTH_CATCH_CURVE_Z", _TABLE)
     frame.checks += _CHECKS
     if fitted and fitted.model and table:
@@ -112,7 +115,7 @@ def length_workbook(
         "N(below_Linf)*(N(below_Linf)<N(classes)-N(plus))",
         "Classes that reach L∞ have no age, and are left out of the catch curves.",
     )
-    frame.end_screen(chart, stock_summary.meaning(), [Formula(ageless), *remarks])
+    frame.end_screen(chart, stock_summary.meaning(provided), [Formula(ageless), *remarks])
     frame.charts(_more_charts(plots, axes))
     frame.results("Every method, live", [*_curves(), *others])
     stock_summary.natural_mortality(frame, Method("Srinath", "SRINATH_M"), Method("Djabali", "DJABALI_M"))

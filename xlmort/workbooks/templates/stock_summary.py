@@ -192,14 +192,16 @@ def headline(title: str, frame: Frame, choose: str = "{}_live{}", holds: str = "
     frame.results(title, rows)
 
 
-def meaning() -> list[str]:
-    died = [rounded(f"100*(1-EXP(-Z_used{end}))", 0) for end in ENDS]
+def meaning(provided: str = ", if recruitment has been steady") -> list[str]:
+    died = [rounded(f"MIN(99,100*(1-EXP(-Z_used{end})))", 0) for end in ENDS]
     likely, unknown, unlikely = map(literal, VERDICTS)
     verdict = f"IF(P_overfished>={LIKELY},{likely},IF(P_overfished>{1 - LIKELY:.2g},{unknown},{unlikely}))"
     return [
         sentence(
             has("Z_used"),
-            "Of the fish that the gear catches well, about {}% die in a year; it could be {}% to {}%.".format(*died),
+            "Of the fish that the gear catches well, about {}% die in a year; it could be {}% to {}%{}.".format(
+                *died, provided
+            ),
         ),
         f'IF(ISNUMBER(P_overfished),{verdict},"")',
         sentence(

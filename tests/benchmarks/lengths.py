@@ -1,0 +1,81 @@
+"""The length model and the length workbook, against the first release as git has it."""
+
+import io
+import subprocess
+import sys
+import tarfile
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from tests.benchmarks.files import FILL
+from tests.benchmarks.timing import Row, best, python
+from tests.evidence import monthly_samples
+from tests.shared import ROOT
+from tests.workbooks.editing import edited
+from xlmort.hosts.calc import libreoffice
+
+FIRST_RELEASE = "09a2c8d"
+WRITE = (
+    "from xlmort.workbooks.templates import TEMPLATES; from xlmort.workbooks.writing import render;"
+    "render(TEMPLATES['length-frequency.xlsx']())"
+)
+
+
+@contextmanager
+def first_release():
+    """Its folder, and what makes a Python import it."""
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "xlmort", "templates"], cwd=ROOT)
+        with tarfile.open(fileobj=io.BytesIO(archive)) as tar:
+            tar.extractall(folder, filter="data")
+        subprocess.run([sys.executable, "-m", "compileall", "-q", folder], check=True)
+        yield Path(folder), f"import sys; sys.path.insert(0, {folder!r});"
+
+
+def monthly_file(path, months, rng):
+    lengths, counts, _ = monthly_samples.sample(monthly_samples.MEDIUM._replace(months=tuple(range(months))), rng)
+    dates = (f"{2020 + i // 12}-{i % 12 + 1:02}-15" for i in range(months))
+    np.savetxt(
+        path, np.column_stack([lengths, counts]), "%g", ",", header=f"Length (cm),{','.join(dates)}", comments=""
+    )
+    return path
+
+
+def length_model(rng):
+    with first_release() as (folder, old):
+        year, five = (monthly_file(folder / f"{months}.csv", months, rng) for months in (12, 60))
+
+        def fill(path, *flags, release=""):
+            return python(release + FILL, "fill", path, "--force", "-o", folder / "out.xlsx", *flags)
+
+        ours, theirs, longer = best(
+            lambda: fill(year), lambda: fill(year, "--linf", 30, "--k", 0.7, release=old), lambda: fill(five), rounds=3
+        )
+        yield Row("`fill` on 12 monthly samples, growth unknown", ours, "the first release, growth given", theirs, 4)
+        yield Row("`fill` on 60 monthly samples", longer, "12 samples", ours, 10)
+        yield Row("Its memory", fill(five), "the limit", 500, 1, "MB")
+
+
+def length_workbook(_):
+    with first_release() as (folder, old):
+        ours, theirs = best(lambda: python(WRITE), lambda: python(old + WRITE))
+        yield Row("Writing the length workbook", ours, "the first release", theirs, 1)
+        if libreoffice.is_present():
+            paths = [
+                edited(it / "templates/length-frequency.xlsx", folder / f"{i}.xlsx")
+                for i, it in enumerate((ROOT, folder))
+            ]
+            runs = (
+                lambda path=path: libreoffice.run(
+                    folder / "profile", "--convert-to", "csv", "--outdir", str(folder), str(path)
+                )
+                for path in paths
+            )
+            ours, theirs = best(*runs)
+            yield Row("Opening and recalculating it in LibreOffice", ours, "the first release", theirs, 1)
+
+
+BENCHMARKS = [length_model, length_workbook]
