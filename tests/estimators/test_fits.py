@@ -22,6 +22,7 @@ from xlmort.estimators import (
     sensitivity,
     yield_per_recruit,
 )
+from xlmort.estimators.student import t_quantile
 
 AGES = np.arange(1.0, 9)
 AGE_FITS = [catch_curves.catch_curve, age_composition.chapman_robson, age_composition.heincke, age_composition.jackson]
@@ -261,3 +262,11 @@ def test_binning_puts_a_boundary_in_the_class_above_and_picks_a_round_width():
     assert frequencies.bin_lengths([0.3, 0.6, 0.7], 0.1)[1].tolist() == [1, 0, 0, 1, 1]
     assert frequencies.suitable_width(np.arange(80.0, 421)) == 10
     assert frequencies.suitable_width(np.arange(8.0, 20)) == 1
+
+
+@pytest.mark.parametrize("share", [0.6, 0.975, 0.9995])
+def test_students_t_is_scipys(share):
+    from scipy.special import stdtr
+
+    degrees = [*range(1, 60), 399, 400, 401, 2.5]
+    assert [stdtr(df, t_quantile(df, share)) for df in degrees] == pytest.approx([share] * len(degrees), abs=1e-9)

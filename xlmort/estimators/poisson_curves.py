@@ -13,6 +13,7 @@ from .endings import Ending, Timeline
 from .fit_ranges import earlier_start
 from .lines import fit_line
 from .poisson import PoissonCurve, fit_poisson
+from .student import t_quantile
 from .validation import FloatArray, ImpossibleValue
 
 VAGUE, STARVED = 0.5, 0.75
@@ -140,8 +141,6 @@ def _unstarved(timeline: Timeline, limb: Limb, starts: list[int]) -> tuple[int, 
 
 def _bend(timeline: Timeline, limb: Limb) -> tuple[Finding, ...]:
     """The score test for a term in age² over the whole limb, against the scatter that is left once it may bend."""
-    from scipy.special import stdtrit
-
     entry, dt, catch = timeline.part(limb.near, limb.end)
     try:
         age, fitted = entry + dt / 2, _fit_from(limb.near, timeline, limb).fitted[: catch.size]
@@ -154,6 +153,6 @@ def _bend(timeline: Timeline, limb: Limb) -> tuple[Finding, ...]:
     square = age**2 - fit_line(age, age**2, fitted).at(age)
     score = float((catch - fitted) @ square / np.sqrt(fitted @ square**2))
     excess = max(0.0, (float(((catch - fitted) ** 2 / fitted).sum()) - score**2) / df - 1)
-    if score**2 <= BEND**2 + excess * stdtrit(df, 1 - BEND_BY_CHANCE / 2) ** 2:
+    if score**2 <= BEND**2 + excess * t_quantile(float(df), 1 - BEND_BY_CHANCE / 2) ** 2:
         return ()
     return (STEEPENS if score < 0 else FLATTENS,)

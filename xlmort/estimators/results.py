@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..findings import Finding
+from .student import t_quantile
 from .validation import ImpossibleValue
 
 Steps = Mapping[str, Sequence[Any] | NDArray[Any]]
@@ -69,9 +70,7 @@ class Fit:
 
 def t95(df: float) -> float:
     """The 97.5% point of Student's t."""
-    from scipy.special import stdtrit
-
-    return float(stdtrit(df, 0.975))
+    return t_quantile(float(df), 0.975)
 
 
 def interval(estimate: float, se: float, df: float | None = None, prefix: str = "") -> dict[str, float]:

@@ -54,12 +54,12 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
         rest = style + _stored(values[-1], copy)
         for row in range(run.row + len(values), end):
             rows[row][run.column] = f"{start}{row + 1}{rest}"
-        self.calculated[run.column].update(zip(range(run.row, end), chain(values, repeat(values[-1])), strict=False))
+        self.calculated[run.column].update(enumerate(values, run.row))
 
     def _get_range_data(self, first_row: int, column: int, last_row: int, _: int) -> list[Any]:
-        """The values that a chart keeps for previews."""
+        """The values that a chart keeps for previews, without the rows that only repeat."""
         if first_row in self.calculated[column]:
-            values = (self.calculated[column].get(row, "") for row in range(first_row, last_row + 1))
+            values = (value for row, value in self.calculated[column].items() if first_row <= row <= last_row)
             return ["" if isinstance(value, CellError) else value for value in values]
         return super()._get_range_data(first_row, column, last_row, column)
 
