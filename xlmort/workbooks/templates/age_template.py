@@ -3,7 +3,7 @@
 from ...assessment.estimates import ASSUMED
 from ...surveys.survey import Frequency
 from ..sheets.layout import Book, Column, Sheet, Step, has, when
-from . import fit_blocks, frequency_blocks, poisson_blocks, references, stock_summary
+from . import fit_blocks, frequency_blocks, poisson_blocks, references, stock_sentences, stock_summary
 from .fit_blocks import FOUR
 from .frame import Notes
 from .frequency_blocks import EDGE, WHOLE, in_range
@@ -55,8 +55,8 @@ def age_workbook(table: Frequency | None, settings: Settings, source: Source) ->
     stock_summary.headline("Mortality, per year", frame)
     frame.end_screen(
         stock_summary.leading_chart(plots, ("Catch curve", *axes), "age", "ln_catch", "LN(@p_fitted)"),
-        stock_summary.meaning(),
-        stock_summary.remarks(ASSUMED["ages"]),
+        stock_sentences.meaning(),
+        stock_sentences.remarks(ASSUMED["ages"]),
     )
     frame.charts([fit_blocks.line_chart(plots, "line", ("By regression", *axes), "age", "ln_catch")])
     frame.results("Every method", _methods())
@@ -71,7 +71,7 @@ def age_workbook(table: Frequency | None, settings: Settings, source: Source) ->
             '"The table has fish older than the maximum age, so M runs high. Raise the maximum age."',
         ),
     ]
-    methods = stock_summary.methods("a catch curve (Ricker 1975)", "ages")
+    methods = stock_sentences.methods("a catch curve (Ricker 1975)", "ages")
     return frame.finish(Notes(_HOW_TO, methods, (references.MILLAR, references.RICKER, *references.OF_M)))
 
 

@@ -8,7 +8,16 @@ from ...estimators.mean_lengths import FURTHEST_LINF, HIGHEST_ZK
 from ...functions.m_methods import Method
 from ...surveys.survey import Frequency
 from ..sheets.layout import Book, Chart, Column, Formula, Series, Sheet, Step, when
-from . import fit_blocks, frequency_blocks, length_methods, poisson_blocks, references, stock_summary, stored_model
+from . import (
+    fit_blocks,
+    frequency_blocks,
+    length_methods,
+    poisson_blocks,
+    references,
+    stock_sentences,
+    stock_summary,
+    stored_model,
+)
 from .frame import Notes
 from .frequency_blocks import EDGE, in_range, position_to
 from .growth_sheet import growth_sheets
@@ -97,13 +106,13 @@ def length_workbook(
     if fitted and fitted.model and table:
         stored_model.store(frame, fitted, table, settings)
         growth_sheets(book, fitted.model, fitted.group.name, settings.unit)
-        remarks = stock_summary.remarks(stored_model.remark(fitted))
+        remarks = stock_sentences.remarks(stored_model.remark(fitted))
         methods = [*stored_model.methods(fitted.model), sentence("AND(grown,NOT(growth_estimated))", growth)]
-        methods += stock_summary.methods(curve, "the lengths", "AND(ISNUMBER(Z_live),NOT(model_holds))")
+        methods += stock_sentences.methods(curve, "the lengths", "AND(ISNUMBER(Z_live),NOT(model_holds))")
     else:
         stock_summary.headline("Mortality, per year", frame)
-        remarks = stock_summary.remarks(ASSUMED["lengths"])
-        methods = [sentence("grown", growth), *stock_summary.methods(curve, "the lengths")]
+        remarks = stock_sentences.remarks(ASSUMED["lengths"])
+        methods = [sentence("grown", growth), *stock_sentences.methods(curve, "the lengths")]
     provided = ", or more widely if recruitment varies or L∞ and K are not exact"
     if "model_holds" in book.names:
         provided = f'"&IF(model_holds,"","{provided}")&"'
@@ -115,7 +124,7 @@ def length_workbook(
         "N(below_Linf)*(N(below_Linf)<N(classes)-N(plus))",
         "Classes that reach L∞ have no age, and are left out of the catch curves.",
     )
-    frame.end_screen(chart, stock_summary.meaning(provided), [Formula(ageless), *remarks])
+    frame.end_screen(chart, stock_sentences.meaning(provided), [Formula(ageless), *remarks])
     frame.charts(_more_charts(plots, axes))
     frame.results("Every method, live", [*_curves(), *others])
     stock_summary.natural_mortality(frame, Method("Srinath", "SRINATH_M"), Method("Djabali", "DJABALI_M"))

@@ -7,8 +7,9 @@ from ..sheets.layout import ABOVE_ZERO, Area, Book, Chart, Column, Formula, Inpu
 from . import fit_blocks, references, regression_blocks, results
 from .fit_blocks import FOUR
 from .frame import Frame, Notes
-from .regression_blocks import EACH, FORMS
+from .regression_blocks import FORMS
 from .results import Result, Source, input_check, rounded, sentence, with_error, with_limits
+from .round_blocks import EACH
 
 Row = tuple[str, float, float, float, float]
 """A stock's name, its M, and three predictors."""
