@@ -19,7 +19,7 @@ CELLS: dict[str, dict[str, Any]] = {
     "note": {"font_color": GREY},
     "label": _RULED,
     "number": {"align": "right"},
-    "result": _RULED | {"align": "right", "bold": True},
+    "result": _RULED | {"align": "right", "bold": True, "shrink": True},
     "limit": _RULED | {"align": "right"},
     "add-in": _RULED | {"align": "right", "font_color": GREY},
     "remark": {"font_color": GREY, "indent": 1},
