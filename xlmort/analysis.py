@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import settings
 from .assessment import report, stocks, trend
@@ -15,6 +15,9 @@ from .surveys.decisions import Reading
 from .surveys.opening.sources import Rows, Source, open_file, open_rows
 from .surveys.reading import read_survey
 from .surveys.survey import Options, Survey, SurveyError
+
+if TYPE_CHECKING:
+    from .workbooks.survey_copy import Carried
 
 Path_ = str | os.PathLike[str]
 Progress = Callable[[str], None]
@@ -57,13 +60,19 @@ class Analysis:
     def __str__(self) -> str:
         return "\n".join(report.as_lines(self._survey, self._results))
 
-    def workbook(self) -> bytes:
+    def workbook(self, carried: "Carried | None" = None) -> bytes:
+        """With `carried`, it is for a button: it holds the survey's cells, and its advice names cells, not flags."""
         from .workbooks.filling import survey_workbook
+        from .workbooks.survey_copy import carry, reworded
         from .workbooks.writing import render
 
-        return render(
-            survey_workbook(self._name, self._survey, self._results, self._given, self._asked), self._progress
-        )
+        if carried is None:
+            book = survey_workbook(self._name, self._survey, self._results, self._given, self._asked)
+        else:
+            results = [reworded(each) for each in self._results]
+            book = survey_workbook(carried.name, reworded(self._survey), results, self._given, self._asked)
+            carry(book, carried)
+        return render(book, self._progress)
 
     def save(self, path: Path_, force: bool = False) -> Path:
         """Write the workbook. A file that exists is replaced only with `force`, and the survey's own never."""
@@ -80,12 +89,17 @@ class Unsettled(SurveyError):
         super().__init__(" ".join([*suspects, f"As it is, {cause}"]) if suspects else str(cause))
         self.cause, self.survey, self._state = cause, cause.survey, (name, given, asked)
 
-    def workbook(self) -> bytes:
-        """The Reading sheet alone, with what is in doubt marked on it."""
+    def workbook(self, carried: "Carried | None" = None) -> bytes:
+        """The Reading sheet, with what is in doubt marked on it."""
         from .workbooks.reading_sheet import question_workbook
+        from .workbooks.survey_copy import carry, reworded_error
         from .workbooks.writing import render
 
-        return render(question_workbook(self.cause, *self._state))
+        if carried is None:
+            return render(question_workbook(self.cause, *self._state))
+        book = question_workbook(reworded_error(self.cause), carried.name, *self._state[1:])
+        carry(book, carried)
+        return render(book)
 
 
 def check_output(path: Path, source: Path | None, force: bool) -> None:

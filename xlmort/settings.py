@@ -2,6 +2,7 @@
 Reading sheet. None of them names a file or a program."""
 
 import math
+import re
 from typing import Any, NamedTuple
 
 from .files import Problem
@@ -128,3 +129,42 @@ def checked(values: dict[str, Any]) -> dict[str, Any]:
         except Problem as error:
             raise Problem(f"{SETTINGS[name].label or name}: {error}") from None
     return found
+
+
+_FLAG = re.compile(r"""(?:\b([Aa]dd|[Ww]rite) )?(?<![\w"-])--([a-z][a-z0-9-]*)(?: ("[^"]*"|[^\s;]*[^\s;,.)]))?""")
+_PROSE = {"and", "or", "as", "to", "is", "can", "picks", "leaves", "gives", "says", "reads", "changes", "names"}
+"""Words that follow a flag in a sentence, and are not its value."""
+
+
+def _is_value(setting: Setting, word: str) -> bool:
+    if setting.choices:
+        return word in setting.choices
+    if setting.above is not None or setting.repeats or setting.name in ("range", "encoding"):
+        return bool(re.search(r'[\d="]', word))
+    return word not in _PROSE
+
+
+def _as_cell(found: re.Match[str]) -> str:
+    verb, name, word = found[1], found[2].replace("-", "_"), found[3] or ""
+    if name == "life_history":
+        return f"{verb or ''} its row under “Life history” {word}".strip()
+    if name not in SETTINGS:
+        return found[0]
+    setting = SETTINGS[name]
+    value, rest = (word, "") if word and _is_value(setting, word) else ("", f" {word}".rstrip())
+    if setting in COLUMNS:
+        column, role = value.strip('"'), name.removesuffix("_column").replace("z", "Z")
+        if name == "role":
+            column, _, role = column.rpartition("=")
+        cell = f"the role “{role.replace('-', ' ')}”" + f' for "{column}"' * bool(column) if role else "“Role”"
+    else:
+        cell = f"“{setting.label}”" + f" = {value}" * bool(value)
+    return {"": "", "a": "set ", "A": "Set ", "w": "write ", "W": "Write "}[(verb or "")[:1]] + cell + rest
+
+
+def for_the_sheet(text: str) -> str:
+    """A message that names flags, reworded for someone who has only the Reading sheet."""
+    worded = _FLAG.sub(_as_cell, text)
+    if worded == text or "Reading sheet" in worded:
+        return worded
+    return worded.removesuffix(".") + " (on the Reading sheet)" + "." * worded.endswith(".")

@@ -34,9 +34,7 @@ _PRINTED_COLUMNS = 12
 def add_reading_sheet(
     book: Book, name: str, survey: Survey, given: Given, asked: Mapping[str, Any], error: SurveyError | None = None
 ) -> Sheet:
-    subtitle = (
-        f"How {name} was read. Change the yellow cells, and choose Analyse again; or save, and add --reading to fill."
-    )
+    subtitle = f"How {name} was read. Change the yellow cells, save, and add --reading to fill."
     sheet = book.sheet(NAME, NAME, subtitle, (25, *[15] * max(len(settings.STOCK), len(survey.reading.columns))))
     about = error.about if isinstance(error, Question) else ()
     if error:
