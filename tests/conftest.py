@@ -1,12 +1,29 @@
+import ctypes
 import os
+import sys
 
+import numpy as np
 import pytest
 from hypothesis import settings
 
+from xlmort.estimators import regional
 from xlmort.hosts.calc import libreoffice
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=sys.platform == "win32" and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"))
+def within_what_wine_has(monkeypatch):
+    """Wine's C library has no complex exp(), and ends the process that calls it."""
+    power = regional.MODELS["power"]
+
+    def curve(coefficients, predictors):
+        if np.iscomplexobj(coefficients):
+            pytest.skip("Wine has no complex exp()")
+        return power.curve(coefficients, predictors)
+
+    monkeypatch.setitem(regional.MODELS, "power", power._replace(curve=curve))
 
 
 def _new_profile(factory, name):

@@ -25,7 +25,7 @@ MAY_IMPORT = {
     "surveys": {"estimators", "notation", "findings", "files"},
     "assessment": {"functions", "estimators", "surveys", "findings", "notation"},
     "workbooks": {"assessment", "functions", "estimators", "surveys", "notation", "settings", "files", "findings"},
-    "hosts": {"functions", "estimators", "files"},
+    "hosts": {"analysis", "workbooks", "surveys", "functions", "estimators", "settings", "files"},
     "analysis": {"workbooks", "assessment", "surveys", "settings", "findings", "files"},
     "cli": {"analysis", "hosts", "workbooks", "surveys", "functions", "settings", "files"},
     "__init__": {"analysis", "functions", "files"},

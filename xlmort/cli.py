@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import os
 import sys
 import time
 from collections.abc import Callable, Sequence
@@ -111,11 +112,23 @@ def _functions(args: argparse.Namespace) -> int:
 
 
 def _install(args: argparse.Namespace) -> int:
+    from .hosts import pythons
     from .hosts.doctor import HOSTS
 
-    host = HOSTS[args.host]
-    print(*(f"Wrote {path}" for path in host.install(args.into or host.default_folder())), sep="\n")
-    print(f"Restart {host.NAME}, and type =PAULY_M(30,0.5,27) in any workbook. `xlmort doctor` checks the set-up.")
+    if pythons.is_from_the_store():
+        raise Problem(pythons.STORE)
+    if args.into and not args.host:
+        raise Problem("with --into, say which program it is for: excel or libreoffice")
+    names = [args.host] if args.host else [name for name, host in HOSTS.items() if host.is_present()]
+    if not names and sys.platform != "win32":
+        raise Problem("LibreOffice was not found, and the Excel add-in runs only on Windows")
+    for host in map(HOSTS.__getitem__, names or ["excel"]):
+        folder = args.into or host.default_folder()
+        print(*(f"Wrote {path}" for path in host.install(folder)), sep="\n")
+        print(f"Restart {host.NAME}. Look for xlmort at the top of its window, or type =PAULY_M(30,0.5,27) in a cell.")
+        for caution in host.cautions(folder):
+            print(f"Warning: {caution}")
+    print("`xlmort doctor` checks the set-up.")
     return 0
 
 
@@ -129,12 +142,14 @@ def _uninstall(args: argparse.Namespace) -> int:
 
 
 def _doctor(args: argparse.Namespace) -> int:
-    from .hosts.doctor import examine
+    from .hosts.doctor import examine, write_report
 
-    healthy = True
+    healthy, lines = True, []
     for in_order, finding in examine(args.host, args.into):
-        print(f"{'ok  ' if in_order else 'FAIL'} {finding}", flush=True)
+        lines.append(f"{'ok  ' if in_order else 'FAIL'} {finding}")
+        print(lines[-1], flush=True)
         healthy &= in_order
+    print(f"This report is in {write_report(lines)}. If you ask for help, send that file.")
     return int(not healthy)
 
 
@@ -195,20 +210,26 @@ def _parser() -> argparse.ArgumentParser:
     functions = command(_functions, "list the worksheet functions", "functions")
     functions.add_argument("--markdown", action="store_true", help="print the whole reference page")
     for run, description in (
-        (_install, "add the functions to Excel or LibreOffice"),
+        (_install, "add the functions and buttons to Excel or LibreOffice"),
         (_uninstall, "remove what install added"),
         (_doctor, "check the set-up in each spreadsheet program"),
     ):
         made = command(run, description, *(f"{run.__name__[1:]} {host}" for host in _HOSTS))
-        made.add_argument("host", choices=_HOSTS, nargs=None if run is _install else "?")
+        made.add_argument("host", choices=_HOSTS, nargs="?", help="default: each that is on this computer")
         made.add_argument("--into", type=Path, metavar="FOLDER", help="the XLSTART folder, or the LibreOffice profile")
     return parser
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def _keep_every_sign() -> None:
+    """Output to a file or a pipe is UTF-8, as a console's is. Windows would use a code page, which has no ∞ or −."""
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a Windows code page has no ∞
+            chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if chosen else "utf-8", errors="backslashreplace")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    _keep_every_sign()
     args = _parser().parse_args(argv)
     try:
         return int(args.run(args))

@@ -1,6 +1,5 @@
 """The speed of `xlmort fill` and of Calc. Each time is a whole process, from its start to the file written."""
 
-import shutil
 import tempfile
 from pathlib import Path
 
@@ -8,7 +7,6 @@ import numpy as np
 import xlsxwriter
 
 from tests.benchmarks.timing import Row, best, python
-from xlmort.hosts.calc import basic, libreoffice
 
 FILL = "import sys; from xlmort.cli import main; sys.exit(main(sys.argv[1:]))"
 HEADINGS = ["Fish ID", "Station", "TL (mm)"]
@@ -65,27 +63,4 @@ def groups(rng):
         yield Row("`fill --by` on 1,000 groups of 300 fish", ours, "100 groups", theirs, 10)
 
 
-def calc_cells(rng):
-    if not libreoffice.is_present():
-        print("LibreOffice is not installed, so its row is left out.")
-        return
-    with tempfile.TemporaryDirectory() as folder:
-        path, real, idle = (Path(folder, name) for name in ("cells.xlsx", "real", "idle"))
-        with xlsxwriter.Workbook(path) as workbook:
-            sheet = workbook.add_worksheet()
-            for row, linf in enumerate(rng.uniform(10, 100, 10_000)):
-                sheet.write_number(row, 1, linf)
-                sheet.write_formula(row, 0, f"=PAULY_M(B{row + 1},0.5,27)", None, "")
-        libreoffice.install(real)
-        shutil.copytree(real, idle)
-        (idle / "user/Scripts/python" / basic.SCRIPT).write_text("def call(*request):\n    return 1.0\n")
-
-        def run(profile):
-            libreoffice.run(profile, "--convert-to", "csv", "--outdir", str(profile), str(path))
-            assert all(float(line.split(",")[0]) > 0 for line in (profile / "cells.csv").read_text().splitlines())
-
-        ours, theirs = best(lambda: run(real), lambda: run(idle), rounds=3)
-        yield Row("10,000 formula cells in LibreOffice", ours, "a script that does nothing", theirs, 3)
-
-
-BENCHMARKS = [calc_cells, large_csv, large_workbook, groups]
+BENCHMARKS = [large_csv, large_workbook, groups]

@@ -1,16 +1,22 @@
 """The speed of the functions, from Python."""
 
 import math
+import shutil
+import tempfile
+from pathlib import Path
 
 import numpy as np
+import xlsxwriter
 from scipy import optimize, stats
 from scipy.optimize.elementwise import find_root
 
 from tests.benchmarks.timing import Row, best, python
+from tests.calc import drive, typing
 from xlmort import call
 from xlmort.estimators.catch_curves import catch_curve
 from xlmort.estimators.srinath_alagaraja import solve_za
 from xlmort.functions.m_methods import METHODS
+from xlmort.hosts.calc import basic, libreoffice
 
 
 def solver(rng):
@@ -70,4 +76,49 @@ def cold_start(_):
     yield Row("From a cold start to the first result", ours, "`import numpy`", theirs, 2)
 
 
-BENCHMARKS = [solver, bad_rows, every_estimator, catch_curves, cold_start]
+def calc_cells(rng):
+    if not libreoffice.is_present():
+        print("LibreOffice is not installed, so its row is left out.")
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        path, real, idle = (Path(folder, name) for name in ("cells.xlsx", "real", "idle"))
+        with xlsxwriter.Workbook(path) as workbook:
+            sheet = workbook.add_worksheet()
+            for row, linf in enumerate(rng.uniform(10, 100, 10_000)):
+                sheet.write_number(row, 1, linf)
+                sheet.write_formula(row, 0, f"=PAULY_M(B{row + 1},0.5,27)", None, "")
+        libreoffice.install(real)
+        shutil.copytree(real, idle)
+        nothing = basic.stored(basic.LINK, "Sub XlmortFormula(request, result)\nresult = 1\nEnd Sub")
+        (idle / f"user/basic/Standard/{basic.LINK}.xba").write_text(nothing)
+
+        def run(profile):
+            libreoffice.run(profile, "--convert-to", "csv", "--outdir", str(profile), str(path))
+            assert all(float(line.split(",")[0]) > 0 for line in (profile / "cells.csv").read_text().splitlines())
+
+        ours, theirs = best(lambda: run(real), lambda: run(idle), rounds=3)
+        yield Row("10,000 formula cells in LibreOffice", ours, "Basic that does nothing", theirs, 3)
+
+
+def calc_columns(_):
+    """Timed inside Calc, so that its start does not hide the difference."""
+    if not libreoffice.is_present():
+        return
+    rows, repeats = [[age, 4096 / 2**age] for age in range(1, 13)], 100
+    steps = f"""For Each ranges In Split(Mid(Replace(Space(4), " ", " A:A;B:B A1:A12;B1:B12"), 2), " ")
+            began = GetSystemTicks()
+            For i = 1 To {repeats}
+                Cells("D1").Formula = "=" & i & "*CATCH_CURVE_Z(" & ranges & ")"
+                z = Cells("D1").Value / i
+            Next i
+            Note((GetSystemTicks() - began) & " " & z)
+        Next ranges"""
+    with tempfile.TemporaryDirectory() as folder:
+        libreoffice.install(Path(folder, "installed"))
+        notes = [note.split() for note in drive(Path(folder, "installed"), Path(folder), typing(rows) + steps)]
+    assert all(math.isclose(float(z), math.log(2)) for _, z in notes)
+    whole, exact = (min(float(ticks) for ticks, _ in notes[i::2]) / 1000 / repeats for i in (0, 1))
+    yield Row("`CATCH_CURVE_Z(A:A,B:B)` in LibreOffice", whole, "the exact range, of 12 rows", exact, 3)
+
+
+BENCHMARKS = [solver, bad_rows, every_estimator, catch_curves, cold_start, calc_cells, calc_columns]

@@ -12,14 +12,21 @@ import xlwings as xw
 from xlmort import CellError
 
 MISSING = -2147352572
-ERRORS = {"#DIV/0!": -2146826281, "#N/A": -2146826246, "#NUM!": -2146826252, "#SPILL!": -2146826243}
+ERRORS = {
+    "#DIV/0!": -2146826281,
+    "#N/A": -2146826246,
+    "#NUM!": -2146826252,
+    "#SPILL!": -2146826243,
+    "#VALUE!": -2146826273,
+    "#NAME?": -2146826259,
+}
 _MODULES = """pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone win32com
     win32com.client win32com.server win32com.server.util win32com.server.policy win32com.server.dispatcher"""
 
 
 def server():
     """xlwings' COM server object, to which VBA sends each call."""
-    if "xlwings.com_server" not in sys.modules:
+    if sys.platform != "win32" and "xlwings.com_server" not in sys.modules:
         modules = {name: mock.MagicMock(__file__="pythoncom.dll") for name in _MODULES.split()}
         modules["pywintypes"].configure_mock(TimeType=datetime.datetime, IID=str, com_error=OSError)
         modules["win32com"].server.util.unwrap.side_effect = ValueError
@@ -32,8 +39,24 @@ def server():
         xw.engines.active = xw.engines["excel"]
         udfs = importlib.import_module("xlwings.udfs")
         xw.func, xw.arg, xw.ret = udfs.xlfunc, udfs.xlarg, udfs.xlret
-        sys.modules.pop("xlmort.hosts.udfs", None)
+        for name in ("xlmort.hosts.udfs", "xlmort.hosts.excel.desk"):
+            sys.modules.pop(name, None)
     return importlib.import_module("xlwings.com_server").XLPython()
+
+
+def _as_com(value):
+    if isinstance(value, list | tuple):
+        return tuple(map(_as_com, value))
+    if isinstance(value, datetime.datetime):
+        return value.replace(tzinfo=datetime.UTC)
+    return ERRORS[value.code] if isinstance(value, CellError) else value
+
+
+class StandIn:
+    """Takes what `com.Link` takes."""
+
+    def call(self, module, name, arguments):
+        return server().CallUDF(module, name, _as_com(arguments))
 
 
 def _value(cell):

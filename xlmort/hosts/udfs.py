@@ -13,20 +13,8 @@ from ..functions.calling import call
 from ..functions.catalogue import CATALOGUE
 from ..functions.cells import CellError
 from ..functions.definitions import Function
-from .excel.vba import CATEGORY, ERROR_NUMBERS
-
-_CODES = {number: code for code, number in ERROR_NUMBERS.items()}
-_COM_ERRORS = range(-2146828288, -2146828288 + 0x10000)  # 0x800A0000, plus Excel's number for the error
-
-
-def _from_excel(value: Any) -> Any:
-    """Excel's numbers arrive as floats, and its error values as large negative integers."""
-    if isinstance(value, tuple | list):
-        rows = value if value and isinstance(value[0], tuple | list) else [value]
-        return [[_from_excel(cell) if type(cell) is int else cell for cell in row] for row in rows]
-    if type(value) is int and value in _COM_ERRORS:
-        return CellError(_CODES.get(value - _COM_ERRORS.start, "#VALUE!"))
-    return value
+from .excel.values import from_excel
+from .excel.vba import CATEGORY
 
 
 def _to_excel(result: Any) -> Any:
@@ -38,7 +26,7 @@ def _to_excel(result: Any) -> Any:
 
 def _expose(function: Function) -> Callable[..., Any]:
     def udf(*values: Any) -> Any:
-        return _to_excel(call(function.name, *map(_from_excel, values)))
+        return _to_excel(call(function.name, *map(from_excel, values)))
 
     parameters = [
         Parameter(

@@ -1,4 +1,7 @@
-"""The long-lived process that answers LibreOffice: one line of JSON in, one line out."""
+"""The process that answers a Calc add-in installed by version 0.1.0: one line of JSON in, one line out.
+
+An add-in installed today calls `calc.server`.
+"""
 
 import json
 import os
@@ -9,7 +12,7 @@ from typing import Any
 
 from ..functions.calling import call
 from ..functions.cells import CellError
-from .calc.calc_script import stay_awake
+from .calc.pipes import stay_awake
 from .calc.skipped import restore
 
 

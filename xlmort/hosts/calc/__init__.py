@@ -1,1 +1,1 @@
-"""LibreOffice Calc: the Basic and the script in a profile. Installed ones call `hosts.worker`."""
+"""LibreOffice Calc: the Basic and the menu in a profile, and the `server` that they call."""

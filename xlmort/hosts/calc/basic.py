@@ -1,69 +1,63 @@
-"""The LibreOffice Basic module that gives each function its bare name."""
+"""The LibreOffice Basic modules: the link to Python, the menu's steps, and a bare name for each function."""
 
+from collections.abc import Iterable
+from importlib.resources import files
+from pathlib import Path
+from string import Template
 from xml.sax.saxutils import escape
 
 from ...functions.catalogue import CATALOGUE
-from ...functions.definitions import Function
+from ...functions.definitions import COLUMNS, Function
 from .. import MARK
+from . import server, wire
 
-MODULE = "xlmort"
-SCRIPT = "xlmort_calc.py"
+MODULES = LINK, MENU, FORMULAS, FITS = "xlmort_link", "xlmort_menu", "xlmort", "xlmort_fits"
 _MOST_ARGUMENTS = max(len(function.arguments) for function in CATALOGUE.values())
 
-_FORWARD = f"""
-Global XlmortScript As Object
 
-Private Function XlmortForward(request)
-    Dim result, row, i As Long, j As Long
-    On Error GoTo Failed
-    If IsNull(XlmortScript) Then
-        XlmortScript = CreateUnoService("com.sun.star.script.provider.MasterScriptProviderFactory") _
-            .createScriptProvider("").getScript("vnd.sun.star.script:{SCRIPT}$call?language=Python&location=user")
-    End If
-    result = XlmortScript.invoke(request, Array(), Array())
-    If Not IsArray(result) Then
-        XlmortForward = result
-        Exit Function
-    End If
-    Dim table(UBound(result), UBound(result(0)))
-    For i = 0 To UBound(result)
-        row = result(i)
-        For j = 0 To UBound(row)
-            table(i, j) = row(j)
-        Next j
-    Next i
-    XlmortForward = table
-    Exit Function
-Failed:
-    REM LibreOffice's Python did not load. Unhandled, that opens a dialog for each cell, or hangs a Calc with no window.
-    If request(0) = "XLMORT_EXPLAIN" Then
-        XlmortForward = "LibreOffice cannot run Python scripts. Run xlmort doctor."
-    Else
-        Dim threeWays(0, 0, 0)
-        XlmortForward = threeWays REM which no cell can hold, so Calc shows #VALUE!
-    End If
-End Function
-"""
+def _takes_columns(function: Function) -> bool:
+    return function.repeats_last or any(argument.kind in COLUMNS for argument in function.arguments)
 
 
 def _wrapper(function: Function) -> str:
-    # Basic drops surplus arguments without a word, so there is one spare, for the worker to refuse.
+    # Basic drops surplus arguments without a word, so there is one spare, for the server to refuse.
     count = len(function.arguments) + (_MOST_ARGUMENTS if function.repeats_last else 1)
+    sender = "XlmortFit" if _takes_columns(function) else "XlmortFormula"
     names = [f"a{i}" for i in range(1, count + 1)]
-    lines = [f"Function {function.name}({', '.join(f'Optional {name}' for name in names)})"]
+    lines = [f"Function {function.name}({', '.join(f'Optional {name}' for name in names)})", "    Dim result"]
     for given in range(count, -1, -1):
         test = f"{'ElseIf' if given < count else 'If'} Not IsMissing(a{given}) Then" if given else "Else"
         request = ", ".join([f'"{function.name}"', *names[:given]])
-        lines += [f"    {test}", f"        {function.name} = XlmortForward(Array({request}))"]
-    return "\n".join([*lines, "    End If", "End Function", ""])
+        lines += [f"    {test}", f"        Call {sender}(Array({request}), result)"]
+    return "\n".join([*lines, "    End If", f"    {function.name} = result", "End Function", ""])
 
 
-def module() -> str:
-    """The module as LibreOffice stores it."""
-    source = "\n".join([f"REM {MARK}", "Option Explicit", _FORWARD, *map(_wrapper, CATALOGUE.values())])
+def _wrappers(functions: Iterable[Function], *options: str) -> str:
+    return "\n".join([f"REM {MARK}", *options, "Option Explicit", "", *map(_wrapper, functions)])
+
+
+def _filled(file: str, **values: object) -> str:
+    return Template(files(__package__).joinpath(file).read_text(encoding="ascii")).substitute(values, mark=MARK)
+
+
+def sources(python: Path) -> dict[str, str]:
+    """Each module's source, by its name."""
+    kinds = {name: getattr(wire, name) for name in ("BLANK", "NUMBER", "TEXT", "LIST", "TABLE", "ERROR")}
+    return {
+        LINK: _filled("link.bas", python=python.as_uri(), arguments=" ".join(server.COMMAND), **kinds),
+        MENU: _filled("menu.bas"),
+        FORMULAS: _wrappers(each for each in CATALOGUE.values() if not _takes_columns(each)),
+        # With this option Calc hands over a range itself. Without, it first copies each cell, a million for A:A.
+        # A range costs more than a single cell does, which is why the formulas that are filled down go without.
+        FITS: _wrappers(filter(_takes_columns, CATALOGUE.values()), "Option VBASupport 1"),
+    }
+
+
+def stored(name: str, source: str) -> str:
+    """A module as LibreOffice keeps it."""
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         '<!DOCTYPE script:module PUBLIC "-//OpenOffice.org//DTD OfficeDocument 1.0//EN" "module.dtd">\n'
-        f'<script:module xmlns:script="http://openoffice.org/2000/script" script:name="{MODULE}" '
+        f'<script:module xmlns:script="http://openoffice.org/2000/script" script:name="{name}" '
         f'script:language="StarBasic">{escape(source)}</script:module>\n'
     )

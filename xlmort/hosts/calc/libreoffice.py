@@ -1,4 +1,4 @@
-"""LibreOffice Calc: adding the functions to a user's profile, and running Calc without a window."""
+"""LibreOffice Calc: adding the functions and the menu to a user's profile, and running Calc without a window."""
 
 import os
 import re
@@ -7,17 +7,17 @@ import signal
 import subprocess
 import sys
 import tempfile
-from importlib.resources import files
+from html import unescape
 from pathlib import Path
 from typing import Any
 
 from ...files import Problem, write_whole
-from .. import MARK, PYTHON_FLAGS
-from . import basic
+from .. import MARK
+from . import basic, menu
 
 NAME = "LibreOffice"
-_ELEMENT = f' <library:element library:name="{basic.MODULE}"/>\n'
-_LISTED = re.compile(rf'[ \t]*<library:element library:name="{basic.MODULE}"\s*/>\r?\n?')
+_SCRIPT = "user/Scripts/python/xlmort_calc.py"
+"""Version 0.1.0 installed this, and it is removed on an upgrade."""
 _END = "</library:library>"
 
 
@@ -48,13 +48,7 @@ def run(profile: Path, *arguments: str, timeout: float = 120) -> None:
         raise Problem("LibreOffice was not found; install it, or put its `soffice` program on the PATH")
     command = [soffice, f"-env:UserInstallation={profile.resolve().as_uri()}", "--headless", "--norestore", *arguments]
     quiet = subprocess.DEVNULL
-    environment = {name: value for name, value in os.environ.items() if name not in ("PYTHONHOME", "PYTHONPATH")}
-    if sys.platform == "linux":
-        # LibreOffice takes its standard library from the first python3 on the PATH, which may now be ours.
-        environment["PATH"] = f"/usr/bin:{os.environ.get('PATH', '')}"
-    with subprocess.Popen(
-        command, stdin=quiet, stdout=quiet, stderr=quiet, env=environment, start_new_session=True
-    ) as process:
+    with subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True) as process:
         try:
             process.wait(timeout)
         except subprocess.TimeoutExpired:
@@ -73,34 +67,62 @@ def _index(profile: Path) -> Path:
     return _root(profile) / "user/basic/Standard/script.xlb"
 
 
-def _contents(profile: Path) -> dict[Path, str]:
-    command = [sys.executable, *PYTHON_FLAGS, "-m", "xlmort.hosts.worker"]
-    script = files(__package__).joinpath("calc_script.py").read_text(encoding="utf-8")
-    script = script.replace("COMMAND: list[str] = []", f"COMMAND = {command!a}")
-    return {
-        _root(profile) / "user/Scripts/python" / basic.SCRIPT: f"# {MARK}\n{script}",
-        _index(profile).with_name(f"{basic.MODULE}.xba"): basic.module(),
-    }
+def _settings(profile: Path) -> Path:
+    return _root(profile) / "user/registrymodifications.xcu"
+
+
+def _module(profile: Path, name: str) -> Path:
+    return _index(profile).with_name(f"{name}.xba")
+
+
+def _entry(name: str) -> re.Pattern[str]:
+    return re.compile(rf'[ \t]*<library:element library:name="{name}"\s*/>\r?\n?')
+
+
+def _sources() -> dict[str, str]:
+    python = Path(sys.executable)
+    windowless = python.with_name("pythonw.exe")
+    return basic.sources(windowless if sys.platform == "win32" and windowless.exists() else python)
 
 
 def _read(path: Path) -> str:
-    return path.read_bytes().decode("utf-8", "replace") if path.is_file() else ""
+    return path.read_bytes().decode("utf-8", "surrogateescape") if path.is_file() else ""
+
+
+def _write(path: Path, text: str) -> None:
+    if text != _read(path):
+        write_whole(path, text.encode("utf-8", "surrogateescape"))
+
+
+def _ours(profile: Path) -> list[Path]:
+    paths = [*(_module(profile, name) for name in basic.MODULES), _root(profile) / _SCRIPT]
+    return [path for path in paths if MARK in _read(path)]
 
 
 def is_installed(profile: Path) -> bool:
-    return any(MARK in _read(path) for path in _contents(profile))
+    return bool(_ours(profile))
 
 
 def is_current(profile: Path) -> bool:
-    """Whether the profile has today's functions, and points at this Python."""
-    (script, wanted), (module, source) = _contents(profile).items()
-    # LibreOffice saves a module again with other escapes, so only the list of functions is compared.
-    names = [re.findall(r"^Function .*", text, re.MULTILINE) for text in (_read(module), source)]
-    return _read(script) == wanted and names[0] == names[1] and bool(_LISTED.search(_read(_index(profile))))
+    """Whether the profile has today's functions and menu, and points at this Python."""
+    # LibreOffice saves a module again with other escapes and line ends.
+    return menu.is_in(_read(_settings(profile))) and all(
+        source.strip() in unescape(_read(_module(profile, name))).replace("\r\n", "\n")
+        and _entry(name).search(_read(_index(profile)))
+        for name, source in _sources().items()
+    )
+
+
+def cautions(profile: Path) -> list[str]:
+    """What may undo an installation."""
+    if not (_root(profile) / ".lock").exists():
+        return []
+    return ["LibreOffice seems to be open, and drops the menu when it closes. Close it, and install again."]
 
 
 def install(profile: Path) -> list[Path]:
-    index, contents = _index(profile), _contents(profile)
+    index = _index(profile)
+    contents = {_module(profile, name): basic.stored(name, source) for name, source in _sources().items()}
     for path in contents:
         if path.exists() and MARK not in _read(path):
             raise Problem(f"{path} was not made by xlmort; rename it first")
@@ -111,18 +133,23 @@ def install(profile: Path) -> list[Path]:
     listing = re.sub(r"(<library:library\b[^>]*)/>", rf"\1>\n{_END}", _read(index))
     if _END not in listing:
         raise Problem(f"{index} is missing or damaged; start LibreOffice once, close it, and try again")
-    for path, content in contents.items():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_whole(path, content.encode())
-    if not _LISTED.search(listing):
-        write_whole(index, listing.replace(_END, _ELEMENT + _END).encode())
+    for name in basic.MODULES:
+        if not _entry(name).search(listing):
+            listing = listing.replace(_END, f' <library:element library:name="{name}"/>\n{_END}')
+    contents[_settings(profile)] = menu.added(_read(_settings(profile)))
+    for path, text in (contents | {index: listing}).items():
+        _write(path, text)
+    for path in set(_ours(profile)) - set(contents):
+        path.unlink()
     return list(contents)
 
 
 def uninstall(profile: Path) -> list[Path]:
-    ours = [path for path in _contents(profile) if MARK in _read(path)]
-    if any(path.suffix == ".xba" for path in ours) and _index(profile).exists():
-        write_whole(_index(profile), _LISTED.sub("", _read(_index(profile))).encode())
+    ours, listing = _ours(profile), _read(_index(profile))
+    for path in ours:
+        listing = _entry(path.stem).sub("", listing)
+    _write(_index(profile), listing)
+    _write(_settings(profile), menu.removed(_read(_settings(profile))))
     for path in ours:
         path.unlink()
     return ours

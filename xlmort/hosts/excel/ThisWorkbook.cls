@@ -10,15 +10,18 @@ Option Explicit
     Private Declare PtrSafe Function XLPyDLLActivateAuto Lib "xlwings32-$version.dll" (ByRef Result As Variant, Optional ByVal Config As String = "", Optional ByVal mode As Long = 1) As Long
 #End If
 Private Declare PtrSafe Function LoadLibraryW Lib "KERNEL32" (ByVal fileName As LongPtr) As LongPtr
+Private Declare PtrSafe Function MessageBoxW Lib "USER32" (ByVal owner As LongPtr, ByVal message As LongPtr, ByVal heading As LongPtr, ByVal style As Long) As Long
 
+Private WithEvents Host As Application
 Private libraryLoaded As Boolean
+Private described As Boolean
 Private startFailure As String
 
 Private Function XLPyCommand() As String
     Dim interpreter As String
     interpreter = $python
-    XLPyCommand = Environ("SystemRoot") & "\System32\cmd.exe /D /C " & Chr(34) & Chr(34) & interpreter & Chr(34) & _
-        " $flags -c ""import xlwings; xlwings.serve('$$(CLSID)')""" & Chr(34)
+    XLPyCommand = Chr(34) & interpreter & Chr(34) & _
+        " $flags -c ""import xlwings; xlwings.serve('$$(CLSID)')"""
 End Function
 
 Private Function XLPy() As Object
@@ -52,21 +55,30 @@ End Function
 
 Private Function Joined(ByVal arguments As Variant, ByVal more As Variant) As Variant
     Dim whole() As Variant, i As Long, known As Long
-    If UBound(more) < LBound(more) Then
+    known = UBound(arguments) + 1
+    If known = 0 Then
         Joined = arguments
         Exit Function
     End If
-    known = UBound(arguments) + 1
-    whole = arguments
-    ReDim Preserve whole(0 To known + UBound(more))
+    ReDim whole(0 To known + UBound(more))
+    For i = 0 To known - 1
+        whole(i) = ValueOf(arguments(i))
+    Next i
     For i = 0 To UBound(more)
-        If IsObject(more(i)) Then
-            Set whole(known + i) = more(i)
-        Else
-            whole(known + i) = more(i)
-        End If
+        whole(known + i) = ValueOf(more(i))
     Next i
     Joined = whole
+End Function
+
+' Given a Range, Python would call back into Excel many times to read it.
+Private Function ValueOf(Optional ByRef argument As Variant) As Variant
+    If Not IsObject(argument) Then
+        ValueOf = argument
+    ElseIf argument.Areas.Count > 1 Then
+        ValueOf = CVErr(2015) ' Value would give the first block alone
+    Else
+        ValueOf = argument.Value
+    End If
 End Function
 
 ' xlwings returns one value, a row with one index, or a table with two.
@@ -112,15 +124,14 @@ Private Sub Describe(ByVal functionName As String, ByVal summary As String, ByVa
     End If
 End Sub
 
-Private Sub Workbook_Open()
-    ' Excel refuses MacroOptions for a hidden workbook, which an add-in is.
-    On Error Resume Next
-    Application.ScreenUpdating = False
-    Me.IsAddin = False
+$buttons
+$opening
+' Argument help and the category need MacroOptions, which Excel refuses while it starts, as no workbook is visible.
+Private Sub DescribeFunctions()
+    If described Or Application.ActiveWorkbook Is Nothing Then Exit Sub
+    described = True
 $help_calls
-    Me.IsAddin = True
     Me.Saved = True
-    Application.ScreenUpdating = True
 End Sub
 
 $help_procedures

@@ -1,22 +1,20 @@
-"""Excel for Windows: building xlmort.xlam from the installed xlwings, and putting it in XLSTART."""
+"""Excel for Windows: building xlmort.xlam for the installed xlwings, and putting it in XLSTART."""
 
 import os
-import re
 import sys
-import tempfile
 from importlib.metadata import distribution
 from pathlib import Path
-from typing import Any
 
 from pyopenvba import ExcelFile
 
 from ...files import Problem, write_whole
 from .. import MARK
-from . import vba
+from . import package, ribbon, vba
 
 NAME = "Excel"
 ADD_IN = "xlmort.xlam"
 MODULE = "xlmort_wrappers"
+RIBBON_MODULE = "xlmort_ribbon"
 
 
 def default_folder() -> Path:
@@ -61,32 +59,21 @@ def _link_to_python() -> str:
 
 
 def _sources() -> dict[str, str]:
-    return {"ThisWorkbook": _link_to_python(), MODULE: vba.functions_module()}
+    return {"ThisWorkbook": _link_to_python(), MODULE: vba.functions_module(), RIBBON_MODULE: vba.ribbon_module()}
 
 
 def build() -> bytes:
-    """xlwings' empty add-in, with our VBA in place of its own, which takes orders from the open workbook."""
-    empty = Path(str(distribution("xlwings").locate_file("xlwings/quickstart_addin.xlam")))
-    sources = {name: source.replace("\n", "\r\n") for name, source in _sources().items()}
-    with tempfile.TemporaryDirectory() as folder, ExcelFile(empty) as add_in:
-        project = add_in.vba_project()
-        for name in add_in.module_names():
-            if not re.fullmatch(r"ThisWorkbook|Sheet\d+", name):
-                project.delete_module(name)
-        project.add_module(MODULE, sources[MODULE])
-        add_in.set_module("ThisWorkbook", sources["ThisWorkbook"])
-        add_in.save(Path(folder, ADD_IN))
-        return Path(folder, ADD_IN).read_bytes()
+    return package.build(_sources(), ribbon.xml())
 
 
 def _installed_sources(folder: Path) -> dict[str, str] | None:
     """The VBA of the add-in in `folder`, if there is one and it is ours."""
     try:
         with ExcelFile(folder / ADD_IN) as add_in:
-            sources = {name: add_in.get_module(name).replace("\r\n", "\n") for name in ("ThisWorkbook", MODULE)}
+            sources = {name: add_in.get_module(name).replace("\r\n", "\n") for name in add_in.module_names()}
     except Exception:  # missing, unreadable or someone else's: in each case not ours to touch
         return None
-    return sources if MARK in sources[MODULE] else None
+    return sources if MARK in sources.get(MODULE, "") else None
 
 
 def is_installed(folder: Path) -> bool:
@@ -94,9 +81,15 @@ def is_installed(folder: Path) -> bool:
 
 
 def is_current(folder: Path) -> bool:
-    """Whether the add-in has today's functions, and points at this Python and its xlwings."""
+    """Whether the add-in has today's functions and ribbon, and points at this Python and its xlwings."""
     installed = _installed_sources(folder) or {}
-    return all(source.strip() in installed.get(name, "") for name, source in _sources().items())
+    same_code = all(source.strip() in installed.get(name, "") for name, source in _sources().items())
+    return same_code and package.ribbon_of(folder / ADD_IN) == ribbon.xml()
+
+
+def cautions(folder: Path) -> list[str]:
+    """What may undo an installation."""
+    return [] if is_present() else ["Excel for Windows was not found on this computer."]
 
 
 def install(folder: Path) -> list[Path]:
@@ -116,14 +109,3 @@ def uninstall(folder: Path) -> list[Path]:
     except PermissionError:
         raise Problem(f"cannot remove {folder / ADD_IN}: close Excel first") from None
     return [folder / ADD_IN]
-
-
-def calculate(workbook: Path, folder: Path, cells: str) -> list[Any]:
-    """Open a workbook in a new Excel with the add-in, and read one column of its first sheet."""
-    import xlwings as xw
-
-    with xw.App(visible=False) as app:
-        app.books.open(str(folder / ADD_IN))  # an Excel that a program starts does not load XLSTART
-        book = app.books.open(str(workbook))
-        app.api.CalculateFull()
-        return list(book.sheets[0].range(cells).options(err_to_str=True).value)
