@@ -50,6 +50,8 @@ Sub XlmortPlace(book, answer)
     Dim sheet, chosen, area, cell, areas As Long
     If Not book.supportsService("com.sun.star.sheet.SpreadsheetDocument") Then Exit Sub
     If Not HasUnoInterfaces(book.CurrentController, "com.sun.star.sheet.XSpreadsheetView") Then Exit Sub
+    REM What is still being typed in a cell counts, as if Enter had been pressed.
+    CreateUnoService("com.sun.star.frame.DispatchHelper").executeDispatch(book.CurrentController.Frame, ".uno:AcceptFormula", "", 0, Array())
     sheet = book.CurrentController.ActiveSheet
     chosen = book.CurrentSelection
     areas = 1
