@@ -114,7 +114,10 @@ def test_installed_outside_the_checkout(source, tmp_path):
 
     venv.create(tmp_path / "env", symlinks=os.name != "nt")
     paths = sysconfig.get_paths("venv", {"base": tmp_path / "env", "platbase": tmp_path / "env"})
-    (tmp_path / paths["purelib"] / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    libraries = sysconfig.get_path("purelib")
+    if os.name == "nt":  # pywin32 is found only through a .pth file of its own
+        libraries = f"import site; site.addsitedir({libraries!a})"
+    (tmp_path / paths["purelib"] / "libraries.pth").write_text(libraries)
     python, command = (os.path.join(paths["scripts"], name) for name in ("python", "xlmort"))
     flags = ["-q", "--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"]
     subprocess.run([python, "-m", "pip", "install", *flags, wanted], check=True, cwd=tmp_path)
