@@ -8,6 +8,7 @@ python run.py benchmark          the speed table
 python run.py evidence NAME      calibration, simulation, hand_workings or false_diagnoses
 """
 
+import io
 import os
 import subprocess
 import sys
@@ -107,4 +108,6 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
+    if isinstance(sys.stderr, io.TextIOWrapper) and not sys.stderr.isatty():
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")  # as xlmort's own output is
     sys.exit(main(sys.argv[1:]))
