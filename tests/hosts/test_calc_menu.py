@@ -118,3 +118,13 @@ def test_formulas_follow_edits_anywhere_in_a_whole_column(calc, tmp_path):
         Note(Cells("E1").String)"""
     rows = [["age", "catch"], [1, 400], [2, 200], [3, 100]]
     assert drive(calc, tmp_path, typing(rows) + steps) == ["3", "4", "4", "#DIV/0!"]
+
+
+def test_a_python_that_stops_during_a_press_gives_one_message(calc, tmp_path):
+    steps = """XlmortAsk(1, Array("start", "help"), reply)
+        XlmortLink.close()
+        XlmortAsk(1, Array(CStr(reply(0, 0)), Empty), reply)
+        Note(reply(0, 1) & ": " & reply(0, 2))"""
+    assert drive(calc, tmp_path, steps) == [
+        "failed: Python stopped before it had finished. Your workbook was not changed."
+    ]

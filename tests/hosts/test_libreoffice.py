@@ -45,17 +45,22 @@ def cases():
                 yield function.name, (*example, *padding, item)
 
 
+def as_rows(cells):
+    return [row if isinstance(row, list) else [row] for row in (cells if isinstance(cells, list) else [cells])]
+
+
 def test_every_function_equals_call(calc, tmp_path):
     expected, row = [], 0
     with xlsxwriter.Workbook(tmp_path / "all.xlsx") as workbook:
         sheet = workbook.add_worksheet()
         for name, arguments in cases():
-            columns = [cells if isinstance(cells, list) else [cells] for cells in arguments]
-            for i, cells in enumerate(columns):
-                sheet.write_column(row, 15 + i, cells)
-            formula = (
-                f"={name}({','.join(xl_range(row, 15 + i, row + len(c) - 1, 15 + i) for i, c in enumerate(columns))})"
-            )
+            ranges, left, blocks = [], 15, [as_rows(cells) for cells in arguments]
+            for block in blocks:
+                for i, cells in enumerate(block):
+                    sheet.write_row(row + i, left, cells)
+                ranges.append(xl_range(row, left, row + len(block) - 1, left + len(block[0]) - 1))
+                left += len(block[0])
+            formula = f"={name}({','.join(ranges)})"
             result = call(name, *arguments)
             table = result if isinstance(result, list) else [[result]]
             if isinstance(result, list):
@@ -65,7 +70,7 @@ def test_every_function_equals_call(calc, tmp_path):
             expected += [
                 (formula, row + i + 1, j + 1, it) for i, cells in enumerate(table) for j, it in enumerate(cells)
             ]
-            row += max(len(table), *map(len, columns), 1)
+            row += max(len(table), *map(len, blocks), 1)
     found = recompute(calc, tmp_path / "all.xlsx")[0].active
     assert [(f, it, found.cell(r, c).value) for f, r, c, it in expected if not same(found.cell(r, c).value, it)] == []
     saved = openpyxl.load_workbook(tmp_path / "recomputed/all.xlsx").active
@@ -167,6 +172,7 @@ def test_whole_columns_and_ranges_that_are_not_yet_calculated(calc, tmp_path):
         "CATCH_CURVE_Z(B2:B4,D2:D4,1)": halving,
         "CATCH_CURVE_Z(B2:B4,E2:E4,1)": halving,
         "CATCH_CURVE_Z({1,2,3},{4,2,1},1)": halving,
+        "SUMPRODUCT(HAMEL_COPE_M({10,5.4}))": 1.54,
         'XLMORT_CHECK(0.54,"é😀")': CellError("#VALUE!"),
         'LEN(XLMORT_EXPLAIN("PAULY_M",REPT("é",40000),1,1))>0': True,
     }

@@ -85,6 +85,6 @@ def carry(book: Book, carried: Carried) -> None:
             again = f'Change the yellow cells, and choose Analyse again, which reads the sheet "{NAME}".'
             sheet.put(1, 0, f"How {carried.name} was read. {again}", "note")
     width = max(map(len, carried.rows))
-    sheet = Sheet(book, NAME, dict.fromkeys(range(width), 16), len(carried.rows))
+    sheet = Sheet(book, NAME, dict.fromkeys(range(width), 16), row=len(carried.rows))
     sheet.runs = [run for column in range(width) for run in _runs(carried.rows, column)]
     book.sheets.append(sheet)

@@ -85,22 +85,22 @@ End Sub
 
 REM This runs for every cell, and each call costs microseconds, so plain numbers and text are written here.
 Sub XlmortExchange(fromButton, values, result, out)
-    Dim bytes(), size As Long, i As Long, j As Long, kind As Integer, value
+    Dim bytes(), size As Long, i As Long, j As Long, kind As Integer
     On Error GoTo Failed
     out.writeShort(fromButton * 256 + $LIST)
     out.writeLong(UBound(values) + 1)
-    For Each value In values
-        Select Case VarType(value)
+    For i = 0 To UBound(values)
+        Select Case VarType(values(i))
             Case 5
                 out.writeByte($NUMBER)
-                out.writeDouble(value)
+                out.writeDouble(values(i))
             Case 8
                 out.writeByte($TEXT)
-                out.writeUTF(value)
+                out.writeUTF(values(i))
             Case Else
-                XlmortWrite(value)
+                XlmortWrite(values(i))
         End Select
-    Next value
+    Next i
     XlmortBuffer.readBytes(bytes, XlmortBuffer.available())
     XlmortLink.write(bytes)
     If XlmortLink.read(bytes, 4) <> 4 Then GoTo Failed
