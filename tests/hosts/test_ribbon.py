@@ -155,14 +155,15 @@ def test_a_question_is_asked_and_answered_on_the_reading_sheet(excel, kept, tmp_
 
 
 def test_advice_in_the_results_names_cells(excel, kept, tmp_path):
-    rows = [["species", *LENGTHS[0]], *([name, *row] for name in ("Mullus", "Survey (copy)") for row in LENGTHS[1:])]
+    ages = [[float(age), 1024 / 2**age] for age in range(1, 9)]
+    rows = [["species", "age", "catch"], *([name, *row] for name in ("Mullus", "Survey (copy)") for row in ages)]
     excel.type_in(rows)
     assert excel.press("analyse") == ""
     assert "“Groups” = species splits them" in texts(kept.opened[0])
     set_on_reading(excel, "Groups", '"species"', right=1)
     assert excel.press("again") == ""
-    assert "--linf" in texts(filled(tmp_path, rows, "--by", "species"), "Mullus")
-    assert "“L∞” and “K”" in texts(kept.opened[1], "Mullus")
+    assert "--tmax" in texts(filled(tmp_path, rows, "--by", "species"), "Mullus")
+    assert "“Maximum age”" in texts(kept.opened[1], "Mullus")
     assert [name for name in [*numbers(kept.opened[1]), "Reading"] if "--" in texts(kept.opened[1], name)] == [
         "Reading"
     ]
