@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple, TypeVar
 
-from ..assessment.estimates import Assessment
+from ..assessment.outcome import Assessment
 from ..findings import Finding
 from ..settings import for_the_sheet
 from ..surveys.errors import Question, SurveyError
