@@ -1,6 +1,7 @@
 import ctypes
 import os
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,16 +15,13 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=sys.platform == "win32" and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"))
-def within_what_wine_has(monkeypatch):
-    """Wine's C library has no complex exp(), and ends the process that calls it."""
-    power = regional.MODELS["power"]
+def complex_exp_for_wine(monkeypatch):
+    """Wine's C library has no complex exp(), and ends the process that calls it. Euler's formula stands in."""
 
-    def curve(coefficients, predictors):
-        if np.iscomplexobj(coefficients):
-            pytest.skip("Wine has no complex exp()")
-        return power.curve(coefficients, predictors)
+    def exp(z):
+        return np.exp(z.real) * (np.cos(z.imag) + 1j * np.sin(z.imag)) if np.iscomplexobj(z) else np.exp(z)
 
-    monkeypatch.setitem(regional.MODELS, "power", power._replace(curve=curve))
+    monkeypatch.setattr(regional, "np", SimpleNamespace(**vars(np) | {"exp": exp}))
 
 
 def _new_profile(factory, name):
