@@ -1,12 +1,27 @@
+import ctypes
 import os
+import sys
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from hypothesis import settings
 
+from xlmort.estimators import regional
 from xlmort.hosts.calc import libreoffice
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=sys.platform == "win32" and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"))
+def complex_exp_for_wine(monkeypatch):
+    """Wine's C library has no complex exp(), and ends the process that calls it. Euler's formula stands in."""
+
+    def exp(z):
+        return np.exp(z.real) * (np.cos(z.imag) + 1j * np.sin(z.imag)) if np.iscomplexobj(z) else np.exp(z)
+
+    monkeypatch.setattr(regional, "np", SimpleNamespace(**vars(np) | {"exp": exp}))
 
 
 def _new_profile(factory, name):

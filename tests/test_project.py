@@ -25,7 +25,7 @@ MAY_IMPORT = {
     "surveys": {"estimators", "notation", "findings", "files"},
     "assessment": {"functions", "estimators", "surveys", "findings", "notation"},
     "workbooks": {"assessment", "functions", "estimators", "surveys", "notation", "settings", "files", "findings"},
-    "hosts": {"functions", "estimators", "files"},
+    "hosts": {"analysis", "workbooks", "surveys", "functions", "estimators", "settings", "files"},
     "analysis": {"workbooks", "assessment", "surveys", "settings", "findings", "files"},
     "cli": {"analysis", "hosts", "workbooks", "surveys", "functions", "settings", "files"},
     "__init__": {"analysis", "functions", "files"},
@@ -114,7 +114,10 @@ def test_installed_outside_the_checkout(source, tmp_path):
 
     venv.create(tmp_path / "env", symlinks=os.name != "nt")
     paths = sysconfig.get_paths("venv", {"base": tmp_path / "env", "platbase": tmp_path / "env"})
-    (tmp_path / paths["purelib"] / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    libraries = sysconfig.get_path("purelib")
+    if os.name == "nt":  # pywin32 is found only through a .pth file of its own
+        libraries = f"import site; site.addsitedir({libraries!a})"
+    (tmp_path / paths["purelib"] / "libraries.pth").write_text(libraries)
     python, command = (os.path.join(paths["scripts"], name) for name in ("python", "xlmort"))
     flags = ["-q", "--no-deps", "--no-index", "--no-build-isolation", "--ignore-installed"]
     subprocess.run([python, "-m", "pip", "install", *flags, wanted], check=True, cwd=tmp_path)
