@@ -257,6 +257,16 @@ def test_only_formulas_with_our_functions_are_entered_again():
     assert model.do("Result = Application.Calculation = xlCalculationAutomatic") is True
 
 
+@pytest.mark.parametrize(("password", "entered"), [("", "A1"), ("theirs", "")])
+def test_the_protected_cross_check_is_entered_again_and_stays_protected(password, entered):
+    traced = {r"(cell\.Formula2 = cell\.Formula2)": r"\1: Trace = Trace & cell.Address(0, 0)"}
+    model = Excel(link=None, **traced, **{r"IsOurs = book[^\n]*": "IsOurs = True", r"If book\.IsAddin[^\n]*": ""})
+    model.do('ActiveSheet.Name = "Cross-check"\nRange("A1").Formula = "=IF(0,THEN_M(1))"')
+    model.do(f'ActiveSheet.Protect "{password}"\nMend ActiveWorkbook')
+    assert model.app.run("Outcome")[1] == entered
+    assert model.do("Result = ActiveSheet.ProtectContents") is True
+
+
 def test_nothing_but_mending_happens_while_excel_starts(sources):
     opening = re.search(r"Sub Workbook_Open.*?End Sub", sources["ThisWorkbook"], re.DOTALL)[0]
     assert not re.search("Describe|Help_|MacroOptions|IsAddin|XLPy", opening)

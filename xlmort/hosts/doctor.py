@@ -98,7 +98,7 @@ def _try_excel(workbook: Path, folder: Path) -> Iterator[Finding]:
                 True,
                 (
                     f"note: formulas stored in a file did not work until they were entered again: {stored[0]} "
-                    'If a template says "add-in not loaded", Replace All of = with = mends it.'
+                    'If a template says "add-in not loaded", unprotect that sheet, and Replace All = with =.'
                 ),
             )
         else:

@@ -113,7 +113,7 @@ def _explain(desk: Desk) -> str:
     if not calls:
         return (
             f"{cell} has no xlmort function in it. Choose a cell with one, such as =PAULY_M(…). In a template, "
-            "those are the cells under Add-in; the other cells show their working as plain formulas."
+            "those are under Add-in on the Cross-check sheet; the other cells show their working as plain formulas."
         )
     texts = [desk.explanation(call, place).replace(" \n", "\n") for call in calls[:_MOST_CALLS]]
     more = [f"The cell has {len(calls) - _MOST_CALLS} more."] * (len(calls) > _MOST_CALLS)

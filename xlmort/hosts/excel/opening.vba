@@ -14,14 +14,25 @@ End Sub
 ' wrong path, and one that xlmort wrote has none. Python is not started for this, and a failure is left unsaid: the
 ' formulas then show that they are not loaded.
 Private Sub Mend(ByVal book As Object)
-    Dim wasSaved As Boolean
+    Dim wasSaved As Boolean, checks As Object
     On Error Resume Next
     If book.IsAddin Then Exit Sub
     wasSaved = book.Saved
+    If IsOurs(book) Then Set checks = Unlocked(book)
     PointLinksHere book
     If IsOurs(book) Then EnterAgain book
+    If Not checks Is Nothing Then checks.Protect "", False, True, True, False, True, True, True
     If wasSaved And Not book.Saved Then book.Saved = True
 End Sub
+
+' A template's add-in formulas are all on one sheet, which is protected with no password. One that the user gave stays.
+Private Function Unlocked(ByVal book As Object) As Object
+    On Error GoTo Finished
+    If Not book.Worksheets("Cross-check").ProtectContents Then Exit Function
+    book.Worksheets("Cross-check").Unprotect ""
+    Set Unlocked = book.Worksheets("Cross-check")
+Finished:
+End Function
 
 Private Sub PointLinksHere(ByVal book As Object)
     Dim links As Variant, link As Variant
