@@ -260,7 +260,11 @@ def test_only_formulas_with_our_functions_are_entered_again():
 @pytest.mark.parametrize(("password", "entered"), [("", "A1"), ("theirs", "")])
 def test_the_protected_cross_check_is_entered_again_and_stays_protected(password, entered):
     traced = {r"(cell\.Formula2 = cell\.Formula2)": r"\1: Trace = Trace & cell.Address(0, 0)"}
-    model = Excel(link=None, **traced, **{r"IsOurs = book[^\n]*": "IsOurs = True", r"If book\.IsAddin[^\n]*": ""})
+    model = Excel(
+        link=None,
+        **traced,
+        **{r"IsOurs = book[^\n]*": "IsOurs = True", r"If book\.IsAddin[^\n]*|    PointLinksHere book\n": ""},
+    )
     model.do('ActiveSheet.Name = "Cross-check"\nRange("A1").Formula = "=IF(0,THEN_M(1))"')
     model.do(f'ActiveSheet.Protect "{password}"\nMend ActiveWorkbook')
     assert model.app.run("Outcome")[1] == entered
