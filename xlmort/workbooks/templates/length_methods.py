@@ -45,7 +45,6 @@ def _mean(sheet: Sheet, p: str, title: str, column: Column, used: str, more: lis
     sheet.table(
         [
             column._replace(name=f"{p}_value"),
-            Column(f"{p}_catch", "Catch", "@catch", "General", 9),
             Column(
                 f"{p}_square", "Squared deviation", f"(@{p}_value-{p}_mean)^2", gate=has(f"@{p}_value", f"{p}_mean")
             ),
@@ -54,9 +53,9 @@ def _mean(sheet: Sheet, p: str, title: str, column: Column, used: str, more: lis
     )
     sheet.gap()
     steps = [
-        Step(f"{p}_fish", "Fish", f"SUM({p}_catch)", gate="TRUE"),
-        Step(f"{p}_mean", "Mean", f"SUMPRODUCT({p}_value,{p}_catch)/{p}_fish", FOUR),
-        Step(f"{p}_variance", "Variance", f"SUMPRODUCT({p}_square,{p}_catch)/({p}_fish-1)", FOUR),
+        Step(f"{p}_fish", "Fish", f"SUMPRODUCT({p}_used,catch)", gate="TRUE"),
+        Step(f"{p}_mean", "Mean", f"SUMPRODUCT({p}_value,catch)/{p}_fish", FOUR),
+        Step(f"{p}_variance", "Variance", f"SUMPRODUCT({p}_square,catch)/({p}_fish-1)", FOUR),
         Step(f"{p}_mean_se", "Standard error of the mean", f"SQRT({p}_variance/{p}_fish)", FOUR),
     ]
     sheet.steps(title, steps + more, f"{p}_fish>1")

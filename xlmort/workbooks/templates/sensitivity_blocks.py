@@ -26,7 +26,7 @@ def sensitivity_sheets(frame: Frame) -> None:
             )
             working.table(
                 [
-                    Column(f"case_{n}_x", "Age", "@age" if same else f"-LN(1-@size/{linf})/K"),
+                    *[Column(f"case_{n}_x", "Age", f"-LN(1-@size/{linf})/K")] * (not same),
                     Column(
                         f"case_{n}_y",
                         "ln(catch/Δt)",
@@ -44,7 +44,9 @@ def sensitivity_sheets(frame: Frame) -> None:
         zip(*CHANGES.values(), strict=True),
         strict=True,
     )
-    slopes = [guarded(f"SLOPE({p}_y,{p}_x)", f"COUNT({p}_y)>=3") for p in lines]
+    slopes = [
+        guarded(f"SLOPE({p}_y,{f'{p}_x' if f'{p}_x' in book.names else 'age'})", f"COUNT({p}_y)>=3") for p in lines
+    ]
     z = 'IF(@case_slope="","too few points",IF(@case_slope<0,-@k_factor*@case_slope,"no decline"))'
     growth = "@linf_factor^INDEX(rule_linf,M_rule)*@k_factor^INDEX(rule_k,M_rule)"
     below_linf = position_to("@case_Linf-step/2", f"-{EDGE}")
