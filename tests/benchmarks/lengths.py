@@ -1,6 +1,7 @@
 """The length model and the length workbook, against the first release as git has it."""
 
 import io
+import shutil
 import subprocess
 import sys
 import tarfile
@@ -12,9 +13,9 @@ import numpy as np
 
 from tests.benchmarks.files import FILL
 from tests.benchmarks.timing import Row, best, python
+from tests.calc import drive
 from tests.evidence import monthly_samples
 from tests.shared import ROOT
-from tests.workbooks.editing import edited
 from xlmort.hosts.calc import libreoffice
 
 FIRST_RELEASE = "09a2c8d"
@@ -64,18 +65,27 @@ def length_workbook(_):
         ours, theirs = best(lambda: python(WRITE), lambda: python(old + WRITE))
         yield Row("Writing the length workbook", ours, "the first release", theirs, 1)
         if libreoffice.is_present():
-            paths = [
-                edited(it / "templates/length-frequency.xlsx", folder / f"{i}.xlsx")
-                for i, it in enumerate((ROOT, folder))
-            ]
-            runs = (
-                lambda path=path: libreoffice.run(
-                    folder / "profile", "--convert-to", "csv", "--outdir", str(folder), str(path)
-                )
-                for path in paths
-            )
-            ours, theirs = best(*runs)
-            yield Row("Opening and recalculating it in LibreOffice", ours, "the first release", theirs, 1)
+            ours, theirs = (each / "templates/length-frequency.xlsx" for each in (ROOT, folder))
+            yield from _in_calc(folder, [shutil.copy(ours, folder / "new.xlsx"), theirs])
+
+
+def _in_calc(folder, paths):
+    """Timed inside Calc, with the add-in, so that its start does not hide the difference."""
+    steps = "".join(
+        f"""began = GetSystemTicks()
+        book = StarDesktop.loadComponentFromURL("{path.as_uri()}", "_blank", 0, Array(Setting("Hidden", True)))
+        opened = GetSystemTicks()
+        book.calculateAll()
+        Note((opened - began) & " " & (GetSystemTicks() - opened))
+        book.close(True)
+        """
+        for path in paths * 5
+    )
+    libreoffice.install(folder / "installed")
+    ticks = np.array([note.split() for note in drive(folder / "installed", folder, steps)], dtype=float)
+    (opening, calculating), (opened, calculated) = ticks.reshape(5, 2, 2).min(axis=0) / 1000
+    yield Row("Recalculating all of it in LibreOffice", calculating, "the first release", calculated, 1)
+    yield Row("Opening it there", opening, "the first release", opened, 2)
 
 
 BENCHMARKS = [length_model, length_workbook]
