@@ -1,6 +1,7 @@
 """A table's row of headings, each with what its column holds."""
 
 import re
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -31,8 +32,13 @@ class Heading(NamedTuple):
     @property
     def numeric(self) -> bool:
         """Whether it holds numbers. A few typos do not make it a column of text."""
-        known = [values.is_numeric(cell) or values.is_fault(cell) for cell in self.cells if not values.is_missing(cell)]
-        return 2 * sum(known) >= len(known)
+        return _mostly_numbers(tuple(self.cells))
+
+
+@lru_cache(maxsize=256)
+def _mostly_numbers(cells: tuple[Any, ...]) -> bool:
+    known = [values.is_numeric(cell) or values.is_fault(cell) for cell in cells if not values.is_missing(cell)]
+    return 2 * sum(known) >= len(known)
 
 
 class Header(NamedTuple):

@@ -39,6 +39,7 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
         self.calculated: dict[int, dict[int, Any]] = defaultdict(dict)
+        self.heights: dict[int, float] = {}
 
     def store(self, run: Run, formula: str, number: int, values: Sequence[Any], look: Any) -> None:
         """A formula that is filled down is written once, and shared, as Excel would. The last value repeats."""
@@ -64,13 +65,15 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
         return super()._get_range_data(first_row, column, last_row, column)
 
     def _write_rows(self) -> None:
-        for row in sorted(self.table.keys() | self.row_info.keys()):
-            self._write_row(row, None, self.row_info.get(row))
-            for column, cell in sorted(self.table[row].items()):
-                if type(cell) is str:
-                    self.fh.write(cell)
-                else:
-                    self._write_cell(row, column, cell)
+        for row in sorted(self.table.keys() | self.heights.keys()):
+            height = f' ht="{self.heights[row]:g}" customHeight="1"' if row in self.heights else ""
+            self.fh.write(f'<row r="{row + 1}"{height}>')
+            cells = self.table[row]
+            try:
+                self.fh.write("".join(map(cells.get, sorted(cells))))
+            except TypeError:  # some are values, which XlsxWriter writes
+                for column, cell in sorted(cells.items()):
+                    self.fh.write(cell) if type(cell) is str else self._write_cell(row, column, cell)
             self.fh.write("</row>")
 
 
@@ -181,7 +184,8 @@ def _write_cells(spelling: Spelling, sheet: Sheet, target: _Worksheet, engine: A
 def _lay_out(workbook: Any, spelling: Spelling, sheet: Sheet, target: Any, highlight: Any) -> None:
     for column, width in sheet.widths.items():
         target.set_column(column, column, width)
-    for row, height in ({0: 24} | sheet.heights).items():
+    target.heights = {0: 24} | sheet.heights
+    for row, height in target.heights.items():
         target.set_row(row, height)
     for area, rule in sheet.rules:
         target.data_validation(area.row, area.column, area.row + area.length - 1, area.column, dict(rule))
