@@ -9,7 +9,7 @@ DATES = Argument("dates", "The date of each sample, or its year with a fraction,
 _WINDOW = Argument("window", "The classes in the moving average, an odd number.").optional(5.0)
 _HELD = LINF.called("Linf", "Your own L∞, in the unit of the lengths. It is held fixed.").optional()
 
-# Simulated, with L∞ 30 cm, K 0.7 and Z 2.
+# Invented, for the examples in the help.
 EXAMPLE = (
     list(range(7, 28, 2)),
     [
