@@ -16,6 +16,7 @@ from ..surveys.fish_classes import FEWEST_AGED
 from ..surveys.survey import CM_PER_UNIT, Frequency, Group, Survey, listing
 from . import modelled
 from .outcome import Assessment, Given, Rate, rate_of
+from .wording import ended, percent
 
 _UNSEEN = "A steady trend in recruitment looks exactly like Z, and domed selection or errors of ageing may."
 ASSUMED = {
@@ -85,7 +86,7 @@ def _left_out(result: Assessment) -> list[Finding]:
     return [
         Finding(
             "left out",
-            f"{', '.join(names)} {'are' if names[1:] else 'is'} left out: {cause}{'.' * (not cause.endswith('?'))}",
+            f"{', '.join(names)} {'are' if names[1:] else 'is'} left out: {ended(cause)}",
         )
         for cause, names in result.failures.items()
     ]
@@ -125,7 +126,7 @@ def _lead(result: Assessment, name: str, arguments: tuple[Any, ...], table: Freq
     method = "Poisson catch curve" if poisson else "catch curve by regression"
     result.lead, result.rates["Z"] = lead, rate_of(lead, f"{method}, {kind} {lead['first']:g} to {lead['last']:g}")
     result.note("assumed", ASSUMED[kind])
-    share = f"{100 * lead['share']:.2g}%".replace("1e+02", "100")
+    share = percent(lead["share"])
     result.note("share", f"The fit range of Z holds {share} of the {'fish' if counted else 'catch'}.")
     result.warnings += [each for each in lead.warnings if each.kind != "not counts"]
     if poisson and regression and not 0.8 <= poisson.value / regression.value <= 1.25:
@@ -217,8 +218,7 @@ def _fishing(result: Assessment) -> None:
     if z and m:
         fit = exploitation(*z[:3], m.value, m.lower or m.value, m.upper or m.value)  # type: ignore[arg-type]
         result.rates |= {"F": rate_of(fit, "Z − M", "f_", "f"), "E": rate_of(fit, "F/Z")}
-        result.probability = fit["probability"]
-        result.warnings += [Finding("m exceeds z", f"{reason}.") for reason in list(fit.withheld.values())[:1]]
+        result.exploited(fit)
 
 
 def _effort(result: Assessment) -> None:

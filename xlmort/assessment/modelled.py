@@ -12,6 +12,7 @@ from ..estimators.validation import InputError
 from ..findings import Finding, of_kind
 from ..surveys.survey import CM_PER_UNIT, Frequency, Survey
 from .outcome import Assessment, Given, Rate, rate_of
+from .wording import ended, percent
 
 ASSUMED = (
     "Z's interval allows for year classes that differ and fish that differ in L∞{}. A steady trend in recruitment "
@@ -32,7 +33,7 @@ def _samples(result: Assessment, table: Frequency) -> Dated:
     undated = 1 - samples.counts.sum() / table.counts.sum() if samples else 0
     if undated > 1e-6:
         outcome = "so the dates were not used" if undated > 0.5 else "and are not in the length model"
-        result.warn("undated", f"{100 * undated:.2g}% of the fish have no date, {outcome}.".replace("1e+02", "100"))
+        result.warn("undated", f"{percent(undated)} of the fish have no date, {outcome}.")
     if samples is None or undated > 0.5:
         return dated(table.values, table.counts, None, table.plus_group)
     return dated(table.values, samples.counts, samples.times, table.plus_group)
@@ -44,7 +45,7 @@ def fit(result: Assessment, table: Frequency, survey: Survey, given: Given, prog
     known = Known(stock.get("L"), stock.get("K"), CM_PER_UNIT.get(survey.unit or ""), stock.get("phi"))
     known = known._replace(linf_se=stock.get("L_se", 0.0), k_se=stock.get("K_se", 0.0))
     has_range = given.first is not None or given.last is not None
-    if has_range and known.linf and known.k:
+    if has_range and known.growth:
         result.note("fit range", "With a fit range, Z is the catch curve's. Without one it is the length model's.")
         return
     try:
@@ -55,9 +56,7 @@ def fit(result: Assessment, table: Frequency, survey: Survey, given: Given, prog
             lambda done: progress(f"fitting the length model to {result.group.name}: {done:.0%}"),
         )
     except InputError as error:
-        result.warn(
-            "no model", f"The length model was not fitted: {str(error).rstrip('?')}{'?' if '?' in str(error) else '.'}"
-        )
+        result.warn("no model", f"The length model was not fitted: {ended(str(error))}")
         return
     if has_range:
         result.note("fit range", "The fit range is for the catch curves. The length model takes every length.")
@@ -98,18 +97,17 @@ def lead(result: Assessment, model: LengthModel, survey: Survey) -> None:
         result.rates["E"] = rate_of(exploitation, "1 − (M/K)/(Z/K), with the M/K of fishes in general", "e_")
         result.rates["FM"] = rate_of(exploitation, "(Z/K)/(M/K) − 1", "fm_", "fm")
     if exploitation:
-        result.probability = exploitation["probability"]
-        result.warnings += [Finding("m exceeds z", f"{reason}.") for reason in list(exploitation.withheld.values())[:1]]
+        result.exploited(exploitation)
 
     support = f"support from moving modes: {fit.words['support']}" if model.dated else "from φ′ and L∞"
     estimated = {"Linf": ("linf", known.linf, "length model"), "K": ("k", known.k, support)}
-    for symbol, (item, given, basis) in (estimated | {"ZK": ("zk", known.linf and known.k, "length model")}).items():
+    for symbol, (item, given, basis) in (estimated | {"ZK": ("zk", known.growth, "length model")}).items():
         if not given and item in fit.results:
             result.rates[symbol] = rate_of(fit, basis, f"{item}_", item)
     if curve and curve.value:
         text = f"the {curve.basis}, gives Z {curve.value:.3g} ({curve.lower:.3g} to {curve.upper:.3g})"
         result.note("catch curve", f"With the same growth, {text}. Its interval is often too narrow.")
-        if known.linf and known.k and not fit["lower"] <= curve.value <= fit["upper"]:
+        if known.growth and not fit["lower"] <= curve.value <= fit["upper"]:
             result.warn("methods disagree", "The catch curve's Z is outside the length model's interval. Look at both.")
 
 
@@ -119,7 +117,7 @@ def _own_findings(result: Assessment, model: LengthModel) -> None:
     said = {each.kind for each in own} | {"no m"}
     result.notes = [each for each in result.notes if each.kind not in _OF_THE_CURVE]
     result.warnings = [each for each in result.warnings if each.kind not in said]
-    if not (known.linf and known.k):
+    if not known.growth:
         others = [each for each in result.warnings if each.kind not in (*_OF_THE_DATA, "undated")]
         result.notes += [Finding(each.kind, f"Of the other methods: {each}") for each in others]
         result.warnings = [each for each in result.warnings if each not in others]
@@ -143,7 +141,8 @@ def _fishing(result: Assessment, model: LengthModel, survey: Survey) -> Fit | No
     inputs = ["k", *["linf"] * bool(survey.unit), *["tmax"] * ("tmax" in stock)]
     rule = None if "M" in stock else best_rule(inputs, stock.get("family"), stock.get("source", "stock"))[0]
     found = fishing(model, natural.value, rule)
-    if rule and "tmax" not in stock and not (model.known.linf and model.known.k and not any(model.known[4:])):
+    exact = model.known.growth and not (model.known.linf_se or model.known.k_se)
+    if rule and "tmax" not in stock and not exact:
         result.rates["M"] = Rate(natural.value, found["m_lower"], found["m_upper"], natural.basis)
     result.rates |= {"F": rate_of(found, "Z − M", "f_", "f"), "E": rate_of(found, "F/Z", "e_")}
     return found

@@ -54,6 +54,12 @@ class Assessment:
     def warn(self, kind: str, text: str) -> None:
         self.warnings.append(Finding(kind, text))
 
+    def exploited(self, fit: Fit) -> None:
+        """Take the probability that E exceeds 0.5, and say so if M exceeds Z."""
+        self.probability = fit["probability"]
+        for reason in list(fit.withheld.values())[:1]:
+            self.warn("m exceeds z", f"{reason}.")
+
     def attempt(self, name: str, *arguments: Any, label: str = "", **options: Any) -> Fit | None:
         """A fit, kept under its function's name unless it is the variant `label`. If it fails, the reason is noted."""
         try:

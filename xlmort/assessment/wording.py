@@ -29,3 +29,12 @@ METHODS = {
 
 def verdict(probability: float) -> str:
     return VERDICTS[(probability < LIKELY) + (probability <= 1 - LIKELY)]
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.2g}%".replace("1e+02", "100")
+
+
+def ended(cause: str) -> str:
+    """With a full stop, unless it is a question."""
+    return cause if cause.endswith("?") else f"{cause}."

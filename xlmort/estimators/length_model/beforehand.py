@@ -37,6 +37,10 @@ class Known(NamedTuple):
     linf_se: float = 0.0
     k_se: float = 0.0
 
+    @property
+    def growth(self) -> bool:
+        return self.linf is not None and self.k is not None
+
     def k_rule(self) -> tuple[float, float, float]:
         """ln K at an L∞ of one unit, its change with ln L∞, and its SD."""
         if self.k is not None:

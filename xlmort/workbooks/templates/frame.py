@@ -7,7 +7,7 @@ from typing import NamedTuple, get_args
 from ... import __version__
 from ...functions.catalogue import CATALOGUE
 from ..sheets.example import settle_inputs
-from ..sheets.layout import TOP, Area, Book, Chart, Formula, Input, Sheet, Step, Tab, guarded, has
+from ..sheets.layout import TOP, Area, Book, Chart, Formula, Input, Sheet, Tab, guarded, has
 from .cross_checks import cross_check_sheet
 from .results import Check, Result, Source
 
@@ -43,10 +43,8 @@ class Frame:
         self.checks: list[Check] = []
         self.crossed: list[Result] = []
         self.front = self.sheet(name, title, "", WIDTHS)
-        self._below_inputs = self._below_charts = TOP
-        self._charts = 0
         self.front.text(source.columns, "note", _LINE)
-        self._top = self._below_inputs = self.front.row
+        self._top = self._below_inputs = self._below_charts = self.front.row
 
     def sheet(self, name: str, title: str, advice: str, widths: Sequence[float]) -> Sheet:
         """A sheet for the user, which says under its title whose data it shows."""
@@ -160,8 +158,6 @@ def _checks_sheet(book: Book, checks: Sequence[Check]) -> None:
     sheet = book.sheet("Checks", "Checks", "One row for each thing that can go wrong.", (9, 9, 125))
     sheet.line(["Wrong?", "Number", "Warning"], "heading left")
     top = sheet.row
-    for name, column in (("warning_holds", 0), ("warning_number", 1), ("warning_text", 2)):
-        book.define(name, Area(sheet.name, top, column, len(checks)))
     for row, (condition, text) in enumerate(checks, top + 1):
         number = f'IF(ISERROR(A{row}),"",IF(A{row},COUNT(B${top}:B{row - 1})+1,""))'
         sheet.line([Formula(condition), Formula(number), guarded(text, f'B{row}<>""')], "label")
@@ -170,8 +166,8 @@ def _checks_sheet(book: Book, checks: Sequence[Check]) -> None:
     failed = f"SUMPRODUCT(--ISERROR(A{top + 1}:A{row - 1}))>0"
     text = '"A check on the Checks sheet gives an error. Look at the inputs."'
     sheet.line([Formula(failed), guarded(f"COUNT(B${top}:B{row - 1})+1", f"A{row}"), guarded(text, f"A{row}")], "label")
-    for name in ("warning_number", "warning_text"):
-        book.names[name] = book.names[name]._replace(length=len(checks) + 1)
+    for column, name in enumerate(("warning_number", "warning_text"), 1):
+        book.define(name, Area(sheet.name, top, column, len(checks) + 1))
 
 
 def _notes_sheet(book: Book, source: Source, notes: Notes) -> None:
@@ -179,9 +175,9 @@ def _notes_sheet(book: Book, source: Source, notes: Notes) -> None:
     functions = CATALOGUE.keys() & re.findall(r"(\w+)\(", formulas)
     wording = book.sheet("Wording", "The paragraph of methods", "Sentence by sentence, for the Notes sheet.", (170,))
     parts = [f"methods_{i}" for i in range(len(notes.methods))]
-    for step in map(Step, parts, parts, notes.methods):
+    for name, formula in zip(parts, notes.methods, strict=True):
         wording.heights[wording.row] = 32
-        wording.put(wording.row, 0, Formula(step.formula), "paragraph", name=step.name)
+        wording.put(wording.row, 0, Formula(formula), "paragraph", name=name)
         wording.row += 1
 
     sheet = book.sheet("Notes", "Notes", f"Made by xlmort {__version__}.", (120,), "reference")

@@ -41,7 +41,7 @@ def store(frame: Frame, result: Assessment, table: Frequency, settings: Settings
         sheet.row += 1
 
     # A fit range is for the catch curve. With growth of the user's own, it asks for that curve's Z.
-    watched = _FOR_Z if known.linf and known.k else _FOR_Z[:3]
+    watched = _FOR_Z if known.growth else _FOR_Z[:3]
     same: dict[bool, list[str]] = {True: [], False: []}
     sheet.heading("Input", "As fitted", "Unchanged", "")
     for each in (each for group in stock_summary.stock_inputs("length", settings).values() for each in group):
@@ -74,7 +74,7 @@ def store(frame: Frame, result: Assessment, table: Frequency, settings: Settings
             Step(
                 "growth_estimated",
                 "L∞ and K are the model's estimates",
-                "model_holds" if not (known.linf and known.k) else "FALSE",
+                "model_holds" if not known.growth else "FALSE",
             ),
         ],
     )
