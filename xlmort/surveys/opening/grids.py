@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ...estimators.validation import BoolArray
 from ...notation import plain
+from .packed import Packed
 from .sheets import Part, Sheet
 
 MANY = 5000
@@ -19,14 +20,14 @@ SERIAL = "#0"
 """Stands for each cell of such a column that is not a word, until its cells are asked for."""
 SHEET = "Sheet"
 """The heading of the column that is added to a table over several sheets."""
-_WORDS = re.compile(r"\n([^\W\d]{2,}(?:[ :][^\n]*)?|)(?=\n)")
+_WORDS = re.compile(r"([^\W\d]{2,}([ :].*)?)?")
 
 
 class Cells(NamedTuple):
     distinct: list[Any]
     codes: NDArray[np.int32]
     """For each row, the position of its cell."""
-    hashes: NDArray[np.int64] | None = None
+    hashes: NDArray[np.uint64] | None = None
     """For a column of serial numbers, one for each row."""
 
     def where(self, test: Callable[[Any], Any]) -> BoolArray:
@@ -56,22 +57,32 @@ class _Encoder:
         self.exact, self.rows = exact, 0
         self.index: dict[Any, int] = defaultdict(count().__next__)
         self.codes: list[NDArray[np.int32]] = [np.empty(0, np.int32)]
-        self.hashes: list[NDArray[np.int64]] = []
+        self.hashes: list[NDArray[np.uint64]] = []
 
-    def add(self, cells: list[Any], are_text: bool) -> None:
+    def add(self, cells: list[Any] | Packed) -> None:
         if self.hashes:
-            self.hashes.append(np.fromiter(map(hash, cells), np.int64, len(cells)))
-            kept = set(_WORDS.findall("\n".join(["", *(cells if are_text else map(str, cells)), ""])))
-            if not kept:
-                self.codes.append(np.full(len(cells), self.index[SERIAL], np.int32))
-                return
-            cells = [cell if cell in kept else SERIAL for cell in cells]
-        self.codes.append(np.fromiter(map(self.index.__getitem__, cells), np.int32, len(cells)))
+            self._add_serial_numbers(cells if isinstance(cells, Packed) else Packed.of(map(str, cells)))
+            return
+        self.codes.append(self._encoded(cells))
         self.rows += len(cells)
-        if not (self.exact or self.hashes) and len(self.index) > max(MANY, self.rows / 2):
-            distinct, codes = list(self.index), np.concatenate(self.codes)
-            self.index, self.codes, self.hashes = defaultdict(count().__next__), [], [np.empty(0, np.int64)]
-            self.add([distinct[code] for code in codes.tolist()], are_text)
+        if not self.exact and len(self.index) > max(MANY, self.rows / 2):
+            so_far = Packed.of(map(str, self.index))[np.concatenate(self.codes).astype(np.intp)]
+            self.index, self.codes = defaultdict(count().__next__), []
+            self._add_serial_numbers(so_far)
+
+    def _encoded(self, cells: list[Any] | Packed) -> NDArray[np.int32]:
+        if isinstance(cells, list):
+            return np.fromiter(map(self.index.__getitem__, cells), np.int32, len(cells))
+        earlier, codes = cells.earlier(), np.empty(len(cells), np.int32)
+        firsts = np.flatnonzero(earlier == np.arange(earlier.size))
+        codes[firsts] = self._encoded(cells[firsts].texts())
+        return codes[earlier]
+
+    def _add_serial_numbers(self, cells: Packed) -> None:
+        codes, rows = np.full(len(cells), self.index[SERIAL], np.int32), cells.may_be_words()
+        codes[rows] = self._encoded([text if _WORDS.fullmatch(text) else SERIAL for text in cells[rows].texts()])
+        self.codes.append(codes)
+        self.hashes.append(cells.hashes())
 
     def cells(self) -> Cells:
         return Cells(list(self.index), np.concatenate(self.codes), np.concatenate(self.hashes) if self.hashes else None)
@@ -92,11 +103,11 @@ def _load(sheet: Sheet, part: Part, columns: Sequence[int], exact: bool, progres
         size = batch.size if part.range.bottom is None else min(batch.size, part.range.bottom - start - done)
         for j, encoder in encoders.items():
             cells = batch.column(j)
-            if not sheet.delimiter and bool in map(type, cells):  # as text, so that TRUE cannot pass for 1
-                cells = [str(cell).upper() if type(cell) is bool else cell for cell in cells]
-            encoder.add(cells if size == batch.size else cells[:size], bool(sheet.delimiter))
-        if batch.widest > width and len(too_long) < 1000:
-            too_long += [(start + done + i + 1, row) for i in range(size) if any((row := batch.row(i))[width:])]
+            if isinstance(cells, list) and not sheet.delimiter and bool in map(type, cells):
+                cells = [str(cell).upper() if type(cell) is bool else cell for cell in cells]  # or TRUE would be 1
+            encoder.add(cells if size == batch.size else cells[:size])
+        if len(too_long) < 1000:
+            too_long += [(start + done + i + 1, batch.row(i)) for i in batch.longer_than(width)[:1000] if i < size]
         done += size
         progress(f"read {done:,} rows")
         if size < batch.size:

@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
 
+from .packed import Packed
+
 Row = Sequence[Any]
 """Text, numbers, booleans and dates. An empty cell is "", and an error cell is its code."""
 NO_VALUE = "#NO STORED VALUE"
@@ -58,16 +60,20 @@ class Batch:
     """Some rows in succession."""
 
     def __init__(self, rows: list[Row]) -> None:
-        self.rows, self.size, self.widest = rows, len(rows), max(map(len, rows))
+        self.rows, self.size = rows, len(rows)
 
     def row(self, i: int) -> Row:
         return self.rows[i]
 
-    def column(self, j: int) -> list[Any]:
+    def column(self, j: int) -> list[Any] | Packed:
         try:
             return list(map(itemgetter(j), self.rows))
         except IndexError:
             return [at(row, j) for row in self.rows]
+
+    def longer_than(self, width: int) -> list[int]:
+        """The rows that hold anything after so many cells."""
+        return [i for i, row in enumerate(self.rows) if any(row[width:])] if max(map(len, self.rows)) > width else []
 
 
 def in_batches(rows: Iterator[Row], start: int = 0) -> Iterator[Batch]:

@@ -8,11 +8,11 @@ import statistics
 from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from pathlib import Path
-from typing import Any
 
 from ..errors import MOST_ROWS, SurveyError
+from .even_lines import even_lines
 from .sheets import HEAD, Batch, Row, Sheet, in_batches
 
 _MARKS = {
@@ -25,7 +25,8 @@ _MARKS = {
 DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", " ": "spaces", ",": "commas"}
 _VALUE = re.compile(r"\W*(?:[^\W\d]{1,5}[ _.-]?)?\d[^;\t]*|\s*[IVXivx]+\+?\s*")
 _TOKEN = re.compile(r'"([^"]*)"|((?:\S+(?: [-–] \S+)?)(?: [(\[][^)\]]*[)\]])?)')
-_BLOCK = 1 << 16
+_BLOCKS = (1 << 15, 1 << 17, 1 << 19)
+"""The characters that are read at a time. The first block is short, since often only the head of a file is wanted."""
 _NONE = "\x1f"  # a delimiter that does not occur, for a file of one column
 
 
@@ -134,35 +135,11 @@ def _batches(path: Path, encoding: str, delimiter: str, start: int) -> Iterator[
     with path.open(encoding=encoding, errors="replace", newline="") as file:
         try:
             deque(islice(parsed(iter(file.readline, "")), start), 0)
-            while text := file.read(_BLOCK) + file.readline():
-                if '"' in text or delimiter == " ":  # a quoted cell may run on into the next block
-                    yield from in_batches(parsed(chain(io.StringIO(text, newline=""), file)))
-                else:
-                    yield _split(text, delimiter) or Batch(list(parsed(io.StringIO(text, newline=""))))
+            sizes = chain(_BLOCKS, repeat(_BLOCKS[-1]))
+            while text := file.read(next(sizes)) + file.readline():
+                if even := even_lines(text, delimiter):
+                    yield even
+                else:  # a quoted cell may run on into the next block
+                    yield from in_batches(parsed(chain(io.StringIO(text, newline=""), file if '"' in text else ())))
         except csv.Error as error:
             raise SurveyError(f"a cell cannot be read ({error}); is a quotation mark left open?") from None
-
-
-class _EvenBatch(Batch):
-    """Lines of equally many cells, held in one flat list with a line break after each. A column is then a slice."""
-
-    def __init__(self, cells: list[str], stride: int) -> None:
-        self.cells, self.stride = cells, stride
-        self.size, self.widest = len(cells) // stride, stride - 1
-
-    def row(self, i: int) -> Row:
-        return self.cells[i * self.stride : (i + 1) * self.stride - 1]
-
-    def column(self, j: int) -> list[Any]:
-        return self.cells[j : -1 : self.stride] if j < self.widest else [""] * self.size
-
-
-def _split(text: str, delimiter: str) -> Batch | None:
-    """Plain splitting takes half the time of the csv module, and serves where lines are even and nothing is quoted."""
-    text = text.replace("\r\n", "\n") if "\r" in text else text
-    if "\r" in text or not text.endswith("\n"):
-        return None
-    cells = text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
-    stride, lines = cells.index("\n") + 1, text.count("\n")
-    is_even = len(cells) == lines * stride + 1 and cells[stride - 1 :: stride].count("\n") == lines
-    return _EvenBatch(cells, stride) if is_even else None
