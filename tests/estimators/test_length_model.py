@@ -187,6 +187,14 @@ def test_what_fill_gives_for_what_the_user_has():
     assert any("length model" in text for text in said)
 
 
+def test_phi_without_a_unit_is_set_aside_and_the_rest_is_fitted():
+    table = [["Length", "n"], *([row[0], sum(row[1:])] for row in as_rows(*MEDIUM)[1:])]
+    result = analyse(table, phi=2.8)
+    assert result.groups[0].summary.keys() == {"E", "FM", "Linf", "ZK"}
+    assert any(each.kind == "phi" and "--unit" in each for each in result.warnings)
+    assert "Z" in analyse(table, phi=2.8, unit="cm").groups[0].summary
+
+
 def test_fish_with_no_date_are_not_dropped_silently():
     lengths, counts, _ = MEDIUM
     table = [["Date", "Length (cm)", "n"]]

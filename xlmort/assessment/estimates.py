@@ -172,7 +172,7 @@ def _lengths(result: Assessment, table: Frequency, given: Given, counted: bool) 
         calls |= dict.fromkeys(["BEVERTON_HOLT_TABLE_Z", "SSENTONGO_LARKIN_Z"], (*grown, given.first))
         calls |= dict.fromkeys(["EHRHARDT_AULT_TABLE_Z", "SELECTION_L50"], (*grown, *limits))
     elif not (result.group.ages or result.model):
-        result.warn("no growth", "Z from so few lengths needs a growth curve: give --linf and --k.")
+        result.warn("no growth", "Without the length model, Z needs a growth curve: give --linf and --k.")
     fits = _others(result, calls, table, counted)
     if mean_length := fits.get("BEVERTON_HOLT_TABLE_Z"):
         result.estimates["BEVERTON_HOLT_Z"] = mean_length.value

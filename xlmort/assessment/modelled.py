@@ -44,6 +44,9 @@ def fit(result: Assessment, table: Frequency, survey: Survey, given: Given, prog
     stock = result.stock
     known = Known(stock.get("L"), stock.get("K"), CM_PER_UNIT.get(survey.unit or ""), stock.get("phi"))
     known = known._replace(linf_se=stock.get("L_se", 0.0), k_se=stock.get("K_se", 0.0))
+    if known.phi is not None and known.cm is None and known.k is None:
+        result.warn("phi", "φ′ is for L∞ in cm, and was not used: give --unit cm or --unit mm with it.")
+        known = known._replace(phi=None)
     has_range = given.first is not None or given.last is not None
     if has_range and known.growth:
         result.note("fit range", "With a fit range, Z is the catch curve's. Without one it is the length model's.")
@@ -118,7 +121,7 @@ def _own_findings(result: Assessment, model: LengthModel) -> None:
     result.notes = [each for each in result.notes if each.kind not in _OF_THE_CURVE]
     result.warnings = [each for each in result.warnings if each.kind not in said]
     if not known.growth:
-        others = [each for each in result.warnings if each.kind not in (*_OF_THE_DATA, "undated")]
+        others = [each for each in result.warnings if each.kind not in (*_OF_THE_DATA, "undated", "phi")]
         result.notes += [Finding(each.kind, f"Of the other methods: {each}") for each in others]
         result.warnings = [each for each in result.warnings if each not in others]
     result.warnings[:0] = own
