@@ -1,5 +1,6 @@
 """Length samples with their dates: a row for each length and a column for each date."""
 
+import datetime
 from collections.abc import Callable
 from functools import lru_cache, wraps
 from typing import Any, NamedTuple, ParamSpec, TypeVar
@@ -9,6 +10,9 @@ from numpy.typing import ArrayLike
 
 from .frequencies import Classes, tabulate
 from .validation import FloatArray, ImpossibleValue, MissingInput, WrongKind, non_negative
+
+DAY_ZERO = datetime.date(1899, 12, 30)
+"""The day from which spreadsheets count."""
 
 MOST_DATES, MOST_IN_A_YEAR = 72, 30
 _DAY_NUMBERS_FROM, _YEARS_FROM = 3000, 1800
@@ -40,7 +44,7 @@ def in_years(dates: ArrayLike) -> FloatArray:
             return numbers
         if known.min() < _DAY_NUMBERS_FROM or known.max() > 110_000:
             raise ImpossibleValue("the dates must be all dates, or all years such as 2021.45")
-        days = np.datetime64("1899-12-30") + np.nan_to_num(numbers).astype(np.int64)
+        days = np.datetime64(DAY_ZERO) + np.nan_to_num(numbers).astype(np.int64)
         return np.where(np.isnan(numbers), np.nan, in_years(days))
     try:
         days = given.astype("datetime64[D]")

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ..estimators.dated_samples import DAY_ZERO
 from ..findings import Finding
 from ..notation import DASHES, Label, Unreadable, is_total, midpoints, plain, read_label, readings
 from .cells import Block, Refused, block, filled_rows, is_blank, number, pass_on_error
@@ -196,7 +197,7 @@ def _date(cell: Any, name: str) -> float:
         except ValueError:
             raise Refused("#VALUE!", f'in {name}, "{text}" is not a date') from None
     if isinstance(cell, datetime.date):
-        return cell.toordinal() - datetime.date(1899, 12, 30).toordinal()
+        return cell.toordinal() - DAY_ZERO.toordinal()
     if isinstance(cell, str) and not is_blank(cell) and not readings(cell):
         pass_on_error(cell, name)
         raise Refused("#VALUE!", f'in {name}, "{cell}" is text; enter it as a date, or write it as 2021-06-15')

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from ..estimators.dated_samples import DAY_ZERO
 from ..notation import plain
 from .opening.sheets import as_text
 from .words import months
@@ -38,7 +39,7 @@ def read_day(cell: Any, order: str | None) -> Day:
     """As much of a date as a cell gives. `order` is "dmy" or "mdy"."""
     text = plain(as_text(cell)).replace("ı", "i")
     if re.fullmatch(r"[2-7]\d{4}(\.\d*)?", text):  # a spreadsheet's day number, whose format was lost
-        text = str(datetime.date(1899, 12, 30) + datetime.timedelta(int(text[:5])))
+        text = str(DAY_ZERO + datetime.timedelta(int(text[:5])))
     named = next((i for i, name in enumerate(months(), 1) if re.search(rf"(?<![a-z]){name}(?![a-z])", text)), 0)
     if found := re.fullmatch(_NUMERIC, text):
         parts = (found[3], found[1], found[2]) if order == "mdy" else (found[3], found[2], found[1])

@@ -10,6 +10,7 @@ from itertools import groupby
 from typing import Any, NamedTuple, TypeVar
 
 from ..assessment.outcome import Assessment
+from ..estimators.dated_samples import DAY_ZERO
 from ..findings import Finding
 from ..settings import for_the_sheet
 from ..surveys.errors import Question, SurveyError
@@ -19,7 +20,7 @@ from . import reading_sheet
 from .sheets.layout import Book, Run, Sheet
 
 NAME = "Survey (copy)"
-_DAY_ZERO, _FIRST_SURE_DAY = datetime.datetime(1899, 12, 30), 61
+_FIRST_SURE_DAY = 61
 """Excel and Calc count the days alike only from March 1900."""
 _LONGEST_TEXT = 32767
 
@@ -62,7 +63,7 @@ def _stored(cell: Any) -> tuple[Any, str]:
     """A cell's value in a file, and its number format."""
     if isinstance(cell, datetime.date):
         moment = cell if isinstance(cell, datetime.datetime) else datetime.datetime.combine(cell, datetime.time())
-        days = (moment - _DAY_ZERO) / datetime.timedelta(1)
+        days = (moment - datetime.datetime.combine(DAY_ZERO, datetime.time())) / datetime.timedelta(1)
         if days >= _FIRST_SURE_DAY:
             return days, "yyyy-mm-dd hh:mm" if days % 1 else "yyyy-mm-dd"
     return cell if type(cell) in (float, int) else str(cell)[:_LONGEST_TEXT], ""
