@@ -66,14 +66,15 @@ def test_datras():
     path = shared("surveys/public/datras_exchange.csv")
     groups = by_name(fill(path))
     assert (groups["164712"]["fish"], groups["161722"]["fish"]) == (182, 33_621)
+    assert groups["161722"]["measured"] == pytest.approx(4243, abs=1.5)  # the sum of NoMeas: they came already raised
     assert {length % 1 for length, _ in groups["164712"]["table"]} == {0.5}
     assert {length % 0.5 for length, _ in groups["161722"]["table"]} == {0.25}
     assert max(length for length, _ in groups["161722"]["table"]) < 40
     assert "not at random" in " ".join(fill(path, "--layout ages --where SpecCode=164712")["warnings"])
 
 
-@pytest.mark.parametrize("renamed", [False, True])
-def test_datras_codes_subsamples_and_data_types(renamed, tmp_path):
+@pytest.mark.parametrize(("renamed", "order"), [(False, 1), (True, 1), (False, -1)])
+def test_datras_codes_subsamples_and_data_types(renamed, order, tmp_path):
     hauls = ["RecordType,Country,HaulNo,Year,HaulDur,HaulVal,DataType", "HH,A,1,2009,30,V,R", "HH,B,1,2009,20,V,C"]
     lengths = [
         "RecordType,Country,HaulNo,Year,SpecCode,SpecVal,TotalNo,NoMeas,SubFactor,LngtCode,LngtClass,HLNoAtLngt",
@@ -85,7 +86,7 @@ def test_datras_codes_subsamples_and_data_types(renamed, tmp_path):
         "HL,B,1,2009,7,0,5,5,1,1,30,5",
         "HL,B,2,2009,7,1,5,5,1,1,31,5",
     ]
-    text = "\n".join([*hauls, "HH,B,2,2009,30,I,R", *lengths])
+    text = "\n".join([*hauls, "HH,B,2,2009,30,I,R", lengths[0], *lengths[1:][::order]])
     names = {"RecordType": "RecordHeader", "LngtCode": "LengthCode", "HLNoAtLngt": "NumberAtLength"}
     names |= {"LngtClass": "LengthClass", "SubFactor": "SubsamplingFactor", "HaulDur": "HaulDuration"}
     for old, new in names.items() if renamed else ():
@@ -96,3 +97,33 @@ def test_datras_codes_subsamples_and_data_types(renamed, tmp_path):
     assert " ".join(result["warnings"]).count("invalid") == 2
     with pytest.raises(Refusal, match=r'"9" is not a (length code|known unit)'):
         fill(text_file(tmp_path / "b.csv", [line.split(",") for line in text.replace(",.,", ",9,").splitlines()]))
+
+
+HL = ["HaulNo", "SpecVal", "TotalNo", "NoMeas", "SubFactor", "LngtCode", "LngtClass", "HLNoAtLngt"]
+RAISED_HL = [[1, 1, 37.5, 15, 1, ".", 100 + 10 * i, 2.5 * i] for i in range(1, 6)]
+
+
+def test_datras_lengths_without_their_hauls():
+    result = xlmort.analyse([HL, *RAISED_HL])
+    assert (result.groups[0].fish, result.groups[0].measured) == (37.5, 15)
+    warnings = {each.kind: each for each in result.warnings}
+    assert "HH" in warnings["no hauls"]
+    assert warnings["classes"].endswith("add --width 1.")
+    assert xlmort.analyse([HL, *RAISED_HL], width=1).groups[0].table == [[10.5 + i, 2.5 * i] for i in range(1, 6)]
+
+
+def test_datras_lengths_joined_to_their_hauls():
+    rows = [[2, 1, 9, 9, 1, "1", 30, 9, "R", 30, "I"], [3, 1, 9, 9, 1, "1", 30, 9, -9, 30, "V"]]
+    rows += [[*row, "C", 30, "P"] for row in RAISED_HL]
+    result = xlmort.analyse([[*HL, "DataType", "HaulDur", "HaulVal"], *rows])
+    assert (result.groups[0].fish, result.groups[0].measured) == (37.5 / 2, 15)
+    kinds = {each.kind for each in result.warnings}
+    assert {"skipped rows", "partly valid"} <= kinds
+    assert "no hauls" not in kinds
+
+
+def test_medits_under_its_french_names_with_a_row_that_has_no_length():
+    headings = ["AN", "GENRE", "ESP", "CODLON", "PFRAC", "PECHAN", "CLALON", "NBLON"]
+    cells = [(1999, -1, -1), (1999, 100, 4), (1999, 105, 3), (2000, 100, 5)]
+    result = xlmort.analyse([headings, *([y, "MULL", "BAR", "0", 90, 30, x, n] for y, x, n in cells)], by="year")
+    assert [(each.name, each.fish, each.measured) for each in result.groups] == [("1999", 21, 7), ("2000", 15, 5)]

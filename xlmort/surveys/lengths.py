@@ -23,7 +23,7 @@ def scales(table: Table, reading: Reading, column: Column) -> FloatArray:
     found = np.full(cells.codes.size, scale(column.unit) if column.unit and reading.unit else 1.0)
     units = {code.text.lower(): code.unit for code in reading.codes}
     for each in reading.having("unit"):
-        codes = table.grid.exact(each.column).take(table.rows)
+        codes = table.as_written(each.column)
         coded = np.array([scale(units.get(as_text(cell).lower())) for cell in codes.distinct])[codes.codes]
         if not column.unit and len(set(units.values())) > 1:
             unknown = np.isnan(coded) & ~cells.where(values.is_missing)

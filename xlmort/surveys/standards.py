@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..estimators.validation import FloatArray
+from ..estimators.validation import BoolArray, FloatArray
 from .decisions import Code
 from .opening.sheets import as_text
 from .tables import Table
@@ -23,6 +23,8 @@ class Standard(NamedTuple):
     missing: str
     roles: Mapping[str, str]
     """The fields that have each role. Of a role's fields, the first that a file has takes it."""
+    labels: str
+    """Other fields whose values are not usually pooled."""
 
 
 DATRAS = Standard(
@@ -42,6 +44,7 @@ DATRAS = Standard(
         "area": "Country",
         "sample": "HaulNo HaulNumber",
     },
+    "Survey Quarter Gear",
 )
 MEDITS = Standard(
     "MEDITS",
@@ -56,13 +59,14 @@ MEDITS = Standard(
         "species": "SPECIES ESP",
         "catch weight": "WEIGHT_OF_THE_FRACTION PFRAC",
         "sample weight": "WEIGHT_OF_THE_SAMPLE_MEASURED PECHAN",
-        "year": "YEAR",
-        "month": "MONTH",
-        "day": "DAY",
-        "sex": "SEX",
+        "year": "YEAR AN",
+        "month": "MONTH MOIS",
+        "day": "DAY JOUR",
+        "sex": "SEX SEXE",
         "area": "AREA",
-        "sample": "HAUL_NUMBER",
+        "sample": "HAUL_NUMBER NOTRAI",
     },
+    "COUNTRY PAYS",
 )
 BY_NAME = {each.name: each for each in (DATRAS, MEDITS)}
 RECORD_TYPE = "RecordType RecordHeader"
@@ -87,12 +91,15 @@ def texts(table: Table, names: str) -> list[str]:
     """A field of each row; empty texts if the table lacks it."""
     if (column := field(table.grid.headings, names)) is None:
         return [""] * table.rows.size
-    shown = [as_text(cell) for cell in table[column].distinct]
-    return [shown[code] for code in table[column].codes.tolist()]
+    cells = table.as_written(column)
+    shown = [as_text(cell) for cell in cells.distinct]
+    return [shown[code] for code in cells.codes.tolist()]
 
 
-def of_haul(table: Table, hauls: Table, names: str) -> list[str]:
-    """A field of the HH record of each row's haul; "" where there is none."""
+def of_haul(table: Table, hauls: Table | None, names: str) -> list[str]:
+    """A field of each row's haul: from its HH record, or from the row, if the two were joined. "" if there is none."""
+    if hauls is None or field(table.grid.headings, names) is not None:
+        return texts(table, names)
     shared = [key for key in _HAUL if None not in (field(each.grid.headings, key) for each in (table, hauls))]
     rows, known = (zip(*(texts(each, key) for key in shared), strict=True) for each in (table, hauls))
     found = dict(zip(known, texts(hauls, names), strict=True)) if shared else {}
@@ -105,10 +112,15 @@ def _above_zero(numbers: list[str]) -> FloatArray:
     )
 
 
-def per_hour(table: Table, hauls: Table) -> tuple[FloatArray, FloatArray]:
-    """For the rows of DATRAS's data type C, whose numbers are already raised, and to an hour's towing: what turns a
-    number into the haul's catch, and into the fish measured. Both are NaN in other rows."""
+def per_hour(table: Table, hauls: Table | None) -> tuple[BoolArray, FloatArray]:
+    """The rows of DATRAS's data type C, whose numbers are raised to an hour's towing; and the hours of each haul."""
     hours = _above_zero(of_haul(table, hauls, "HaulDur HaulDuration")) / 60
-    hours[np.array(of_haul(table, hauls, "DataType")) != "C"] = np.nan
-    share = _above_zero(texts(table, "NoMeas SubsampledNumber")) / _above_zero(texts(table, "TotalNo TotalNumber"))
-    return hours, np.where(np.isnan(hours), np.nan, np.fmin(share, hours))
+    return np.array(of_haul(table, hauls, "DataType")) == "C", hours
+
+
+def share_measured(table: Table) -> FloatArray:
+    """The share of each row's number that was measured. It is under 1 where DATRAS's numbers came already raised."""
+    factor = np.nan_to_num(_above_zero(texts(table, DATRAS.roles["raising factor"])), nan=1)
+    measured, total = (_above_zero(texts(table, it)) for it in ("NoMeas SubsampledNumber", "TotalNo TotalNumber"))
+    share = measured * factor / total
+    return np.where(share < 0.99, share, 1)

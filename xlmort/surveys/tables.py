@@ -28,12 +28,16 @@ class Table:
 
     def __getitem__(self, column: int) -> Cells:
         if column not in self._columns:
-            cells = self._in_use(self.grid.exact(column))
+            cells = self.as_written(column)
             if codes := [text for at, text in self.missing if at in (None, column)]:
                 marked = ["NA" if any(is_same(cell, code) for code in codes) else cell for cell in cells.distinct]
                 cells = cells._replace(distinct=marked)
             self._columns[column] = cells
         return self._columns[column]
+
+    def as_written(self, column: int) -> Cells:
+        """A column with its codes for missing values left in it."""
+        return self._in_use(self.grid.exact(column))
 
     def _in_use(self, cells: Cells) -> Cells:
         return cells if self.rows.size == self.grid.size else cells.take(self.rows)
@@ -81,7 +85,11 @@ class Table:
         """The faults among some rows, in words."""
         found = [(rows[where[rows]], at, cause) for where, at, cause in self.faults if at not in apart_from]
         total = sum(bad.size for bad, _, _ in found)
-        first = [f"{self.place(row, at)}: {cause(self[at].cell(row))}" for bad, at, cause in found for row in bad[:3]]
+        first = [
+            f"{self.place(row, at)}: {cause(self.grid.exact(at).cell(self.rows[row]))}"
+            for bad, at, cause in found
+            for row in bad[:3]
+        ]
         return "; ".join(first[:5]) + (f"; and {total - len(first[:5]):,} more cells" if total > len(first[:5]) else "")
 
     def parse(self, column: int, read: Callable[[Any], Any]) -> list[Any]:

@@ -147,7 +147,7 @@ def _coded_widths(table: Table, reading: Reading) -> FloatArray | None:
     unit = CM_PER_UNIT[reading.unit or "cm"]
     widths = {code.text: round((code.width or 0) * CM_PER_UNIT[code.unit] / unit, 9) for code in reading.codes}
     (column,) = reading.having("unit")
-    cells = table.grid.exact(column.column).take(table.rows)
+    cells = table.as_written(column.column)
     found = np.array([widths.get(as_text(cell).lower(), 0) for cell in cells.distinct])[cells.codes]
     table.fault(found == 0, column.column, lambda cell: f'"{as_text(cell)}" is not a length code of {reading.standard}')
     return found

@@ -31,19 +31,20 @@ def raising_of(table: Table, reading: Reading, source: Source, survey: Survey) -
             survey.warn("not raised", f'"{reading.heading(columns[i])}" has no raising factor, and counts as measured.')
         return Raising(np.nan_to_num(factor, nan=1)[None, :], np.ones((1, 1)))
     ones = np.ones(table.rows.size)
-    if not (numbers or reading.hauls):
+    is_datras = reading.standard == standards.DATRAS.name and reading.form == "rows" and reading.kind == "lengths"
+    if not (numbers or is_datras):
         return None
     above = numbers.get("raising factor", numbers.get("catch weight", ones))
     factor, measured = _ratio(above, numbers.get("sampled fraction", numbers.get("sample weight", ones))), ones
-    if reading.hauls:
-        hours, share = standards.per_hour(table, Table(source.grid(reading.hauls)))
-        measured = np.nan_to_num(share, nan=1)
-        factor = np.where(np.isnan(hours), factor, hours if numbers else measured)
-        if not np.isnan(hours).all():
+    if is_datras:
+        hourly, hours = standards.per_hour(table, Table(source.grid(reading.hauls)) if reading.hauls else None)
+        measured = np.fmin(standards.share_measured(table), np.where(hourly, hours, np.inf))
+        factor = np.where(hourly, hours, factor) if numbers else measured
+        if hourly.any():
             survey.note("raised", "Numbers given for an hour's towing (data type C) were turned back into each haul's.")
     if (unknown := np.isnan(factor)).any():
         survey.warn(
-            "not raised", f"There is nothing to raise by in {table.lines(unknown, 12)}; they count as measured."
+            "not raised", f"There is nothing to raise by in {table.lines(unknown, 12)}; they are used as they stand."
         )
     return Raising(np.nan_to_num(factor, nan=1)[:, None], measured[:, None])
 

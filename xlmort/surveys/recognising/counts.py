@@ -11,6 +11,7 @@ from .. import values
 from ..decisions import Measure
 from ..errors import Question, listing
 from ..opening.sheets import as_text
+from ..standards import DATRAS
 from ..words import words
 from .draft import Draft
 from .headers import Heading, is_numbering, is_year, names
@@ -271,7 +272,8 @@ def settle_measure(draft: Draft, columns: list[Heading], measure: Measure) -> No
     if header.across and measure == "fish":
         described = {role(as_text(cell)) for cell in [*header.headings[0].cells[:1], *header.titles]}
         measure = "weight" if "weight" in described else "rate" if described & {"cpue", "percent"} else measure
+    is_datras = draft.reading.standard == DATRAS.name  # whose rows say how many fish were measured
     fractional = any(np.nan_to_num(draft.table.peek(each.column) % 1).any() for each in columns)
-    if measure == "fish" and not draft.reading.hauls and (fractional or any(map(is_scaled, texts))):
+    if measure == "fish" and not is_datras and (fractional or any(map(is_scaled, texts))):
         measure = "rate"
     draft.decide(counts=draft.options.counts or measure)

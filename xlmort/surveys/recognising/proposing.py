@@ -40,7 +40,7 @@ def propose(source: Source, options: Options, survey: Survey, use_family: bool =
         exports.apply_standard(draft, standard)
         exports.skip_invalid(draft, source)
         recognise_catch(draft)
-        exports.warn_of_other_animals(draft)
+        exports.review(draft, standard)
     else:
         suspects.by_values(draft)
         if options.layout == "stocks" or (draft.header.is_life_history and not options.layout):

@@ -25,9 +25,10 @@ def set_aside(draft: Draft, keys: list[Heading], amounts: list[Heading], classes
     """Skip them. `keys` and `amounts` hold the data. Only in a table of `classes` do "All" and "Both" mark totals."""
     table = draft.table
     _refuse_overflow(draft)
-    draft.totals = _totals(draft, keys, classes)
-    totals = np.zeros(table.rows.size, dtype=bool)
-    totals[list(draft.totals)] = True
+    rows, labels = table.rows, _totals(draft, keys, classes)
+    draft.totals = {int(rows[row]): label for row, label in labels.items()}
+    totals = np.zeros(rows.size, dtype=bool)
+    totals[list(labels)] = True
     data = [table[each.column] for each in keys + amounts]
     filled = np.any([~each.where(values.is_empty) for each in data], axis=0)
     valued = np.any([each.where(values.may_be_value) for each in data], axis=0)
@@ -42,15 +43,17 @@ def set_aside(draft: Draft, keys: list[Heading], amounts: list[Heading], classes
         blank &= ~np.any([each.where(values.may_be_value) for each in others], axis=0)
     aside = totals | repeated | text | blank
     derived = _derived_blocks(draft, keys, amounts, aside) if classes else np.zeros_like(aside)
+    left = np.ones_like(aside)
     for where, what in (
         (totals, "a total, a mean or the like"),
         (repeated, "repeated headings"),
         (text, "text, not data"),
         (blank, ""),
     ):
-        draft.skip(where[table.rows], what, warn=where.sum() > 3)
+        draft.skip(where[left], what, warn=where.sum() > 3)
+        left &= ~where
     reason = "a second table, worked out from the first. --range reads another part"
-    draft.skip(derived[table.rows], reason, warn=True, most=30)
+    draft.skip(derived[left], reason, warn=True, most=30)
     if not table.rows.size:
         raise SurveyError(f"there is no data under the headings in row {draft.reading.parts[0].range.top + 1}")
 

@@ -105,20 +105,27 @@ def _has_repeats(draft: Draft, heading: Heading) -> bool:
     return (heading.chosen or max(10, ordered.size / 60) <= distinct) and distinct < ordered.size
 
 
+def _pooled(draft: Draft, heading: Heading) -> str:
+    """In words, that rows with different labels in this column were pooled; "" if they all have one."""
+    if len(seen := _labels(draft, heading)) < 2:
+        return ""
+    return f'Rows were pooled over "{heading.text}" ({listing(seen, 4)}); {draft.flag("by", heading)} splits them.'
+
+
+def note_pooled(draft: Draft, heading: Heading) -> None:
+    if text := _pooled(draft, heading):
+        draft.survey.note("pooled", text)
+
+
 def note_pooling(draft: Draft, exempt: list[Heading]) -> None:
     """Say which labels were pooled over. Pooling species is rarely meant."""
-    split = {column for each in draft.reading.by for column in each.columns}
-    groups = draft.levels(*(each for each in draft.header.headings if each.column in split)) if split else None
+    split = [each for each in draft.header.headings if any(each.column in it.columns for it in draft.reading.by)]
     for heading in draft.having(*LABELS):
-        if heading.column in split or heading in exempt or len(seen := _labels(draft, heading)) < 2:
+        if heading in split or heading in exempt:
             continue
-        text = f'Rows were pooled over "{heading.text}" ({listing(seen, 4)}); {draft.flag("by", heading)} splits them.'
         if heading not in draft.having("species", "genus"):
-            draft.survey.note("pooled", text)
-        elif (
-            groups is None
-            or draft.levels(heading, *(h for h in draft.header.headings if h.column in split)).max() > groups.max()
-        ):
+            note_pooled(draft, heading)
+        elif (text := _pooled(draft, heading)) and draft.levels(heading, *split).max() > draft.levels(*split).max():
             draft.survey.warn("pooled species", text)
 
 
@@ -186,8 +193,5 @@ def _as_names(draft: Draft, heading: Heading, lengths: list[Heading]) -> tuple[s
     unlike = len(middles) > 1 and max(middles) >= _UNLIKE * min(middles)
     if coded or unlike or heading.role == "family":
         return f"species or stocks ({listing(labels, 4)})", draft.flag("by", heading)
-    draft.survey.note(
-        "pooled",
-        f'Rows were pooled over "{heading.text}" ({listing(labels, 4)}); {draft.flag("by", heading)} splits them.',
-    )
+    note_pooled(draft, heading)
     return None
