@@ -9,7 +9,7 @@ from ..errors import Question, SurveyError
 from ..fish_classes import FEWEST_AGED, measuring_grid, suitable_classes
 from ..lengths import fish_lengths
 from ..units import time_unit
-from . import counts, measures, raising, rows, selecting, suspects
+from . import counts, measures, raising, repeats, rows, selecting, suspects
 from .asked import role_for
 from .draft import Draft
 from .headers import Header, Heading, names
@@ -193,7 +193,7 @@ def _single_fish(draft: Draft, lengths: list[Heading], ages: list[Heading], copi
     selecting.settle_groups(draft, lengths)
     measures.settle_unit(draft, lengths)
     if len(lengths) < 2 and not copies:
-        suspects.skip_repeated_fish(draft, lengths + ages)
+        repeats.skip_repeated_fish(draft, lengths + ages)
     if ages:
         _ages_in_years(draft, ages[0].text, ages)
 

@@ -12,7 +12,7 @@ from ..opening.sources import Source
 from ..opening.text_files import DELIMITERS
 from ..survey import Options, Survey
 from ..tables import Table
-from . import exports, suspects
+from . import evidence, exports
 from .asked import check_asked_columns
 from .catches import age_column, length_columns, recognise_catch
 from .draft import Draft
@@ -42,7 +42,7 @@ def propose(source: Source, options: Options, survey: Survey, use_family: bool =
         recognise_catch(draft)
         exports.review(draft, standard)
     else:
-        suspects.by_values(draft)
+        evidence.by_values(draft)
         if options.layout == "stocks" or (draft.header.is_life_history and not options.layout):
             recognise_life_histories(draft, use_family)
         elif options.layout == "effort" or _is_effort_series(draft.header, options):

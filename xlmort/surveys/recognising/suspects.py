@@ -6,14 +6,11 @@ import numpy as np
 
 from ...notation import plain
 from .. import values
-from ..dates import read_day
 from ..decisions import LABELS
 from ..errors import listing
-from ..opening.grids import SHEET
 from ..opening.sheets import as_text
-from ..words import is_one_of, mentions, words
 from .draft import Draft
-from .headers import Heading, is_numbering, is_year, names
+from .headers import Heading, is_numbering, names
 from .measures import TENFOLD, typical_lengths
 
 _MOST_LEVELS = 300
@@ -24,85 +21,6 @@ _UNLIKE = 1.8
 def _labels(draft: Draft, heading: Heading) -> list[str]:
     cells = draft.table.glance(heading.column).present
     return list({plain(as_text(cell)): as_text(cell) for cell in cells if not values.is_missing(cell)}.values())
-
-
-def by_values(draft: Draft) -> None:
-    """Suggest roles for columns whose headings say nothing, or too much: years, dates and Latin names."""
-
-    def suggested(heading: Heading) -> str:
-        cells = [cell for cell in heading.cells if not values.is_missing(cell)]
-        if draft.table.grid.several_sheets and heading.text == SHEET and not heading.chosen:
-            dated = all(read_day(cell, None).month for cell in cells)
-            return "year" if all(map(is_year, cells)) else "month" if dated else "sample"
-        if (
-            heading.chosen
-            or not cells
-            or heading.role not in ("", "id", "remark", "count", "other", "weight", "length")
-        ):
-            return heading.role
-        if heading.role == "" and len(cells) > 2 and all(map(is_year, cells)):
-            return "year"
-        if heading.role == "" and all(re.match(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4}", as_text(cell)) for cell in cells):
-            return "date"
-        if heading.numeric or any(map(values.is_label, cells)):
-            return "species" if heading.role == "id" and mentions(heading.text, "species") else heading.role
-        latin = np.mean(
-            [
-                bool(
-                    re.fullmatch(r"[A-Z][a-z]{2,}[ _][a-z]{2,}(us|a|is|um|ae|i|[eo]s|er|ax|ex|pp?\.?)\b.*", as_text(it))
-                )
-                for it in cells
-            ]
-        )
-        return "species" if mentions(heading.text, "species") or (latin > 0.6 and heading.role == "") else heading.role
-
-    headings = [each._replace(role=suggested(each)) for each in draft.header.headings]
-    draft.header = draft.header._replace(headings=headings)
-
-
-def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
-    """A fish that has a row for each ring of its otolith, or for each reader, is counted once."""
-    for heading in draft.having("unused"):
-        named = heading.role == "fish id" or _names_one_fish(heading)
-        if not (named or heading.role in ("", "id")) or not _has_repeats(draft, heading):
-            continue
-        known = ~draft.table.glance(heading.column).where(values.is_missing)
-        fish = draft.levels(heading, *draft.having(*LABELS))
-        again = known.copy()
-        again[np.unique(fish, return_index=True)[1]] = False
-        if not again.any():
-            continue
-        ids, kinds = np.unique(fish[known]).size, np.unique(draft.levels(*keys)[known]).size
-        alike = (
-            np.unique(draft.levels(heading, *draft.having(*LABELS), keys[0])[known]).size - ids <= 0.05 * again.sum()
-        )
-        advice = draft.flag("role", heading, value="fish-id")
-        differ = named and alike and draft.levels(*draft.header.headings).max() + 1 > ids + again.sum() / 2
-        if heading.role == "fish id" or differ:  # rows that are alike in every cell may yet be different fish
-            draft.give("fish id", heading)
-            reason = f'"{heading.text}" shows that they repeat a fish, which is counted once'
-            draft.skip(again, reason, warn=not heading.chosen, most=12)
-            return
-        if (named and (alike or ids > again.sum() / 4)) or (alike and ids > kinds and again.sum() > 0.1 * ids):
-            draft.explained.add(heading.column)
-            draft.survey.warn(
-                "unused column",
-                f'"{heading.text}" is the same in several rows, which were counted as different fish. If they are one '
-                f"fish, add {advice}.",
-            )
-
-
-def _names_one_fish(heading: Heading) -> bool:
-    return is_one_of(heading.text, "one_fish") or (
-        heading.role == "id" and (mentions(heading.text, "one_fish") or words(heading.text) == "id")
-    )
-
-
-def _has_repeats(draft: Draft, heading: Heading) -> bool:
-    """Whether it has many values, as the names of fish do, and not one for each row."""
-    ordered = np.sort(draft.table.glance(heading.column).identities)
-    distinct = int(np.count_nonzero(ordered[1:] != ordered[:-1])) + 1
-    return (heading.chosen or max(10, ordered.size / 60) <= distinct) and distinct < ordered.size
 
 
 def _pooled(draft: Draft, heading: Heading) -> str:

@@ -1,0 +1,54 @@
+"""Fish that have more than one row."""
+
+import numpy as np
+
+from .. import values
+from ..decisions import LABELS
+from ..words import is_one_of, mentions, words
+from .draft import Draft
+from .headers import Heading
+
+
+def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
+    """A fish that has a row for each ring of its otolith, or for each reader, is counted once."""
+    for heading in draft.having("unused"):
+        named = heading.role == "fish id" or _names_one_fish(heading)
+        if not (named or heading.role in ("", "id")) or not _has_repeats(draft, heading):
+            continue
+        known = ~draft.table.glance(heading.column).where(values.is_missing)
+        fish = draft.levels(heading, *draft.having(*LABELS))
+        again = known.copy()
+        again[np.unique(fish, return_index=True)[1]] = False
+        if not again.any():
+            continue
+        ids, kinds = np.unique(fish[known]).size, np.unique(draft.levels(*keys)[known]).size
+        alike = (
+            np.unique(draft.levels(heading, *draft.having(*LABELS), keys[0])[known]).size - ids <= 0.05 * again.sum()
+        )
+        advice = draft.flag("role", heading, value="fish-id")
+        differ = named and alike and draft.levels(*draft.header.headings).max() + 1 > ids + again.sum() / 2
+        if heading.role == "fish id" or differ:  # rows that are alike in every cell may yet be different fish
+            draft.give("fish id", heading)
+            reason = f'"{heading.text}" shows that they repeat a fish, which is counted once'
+            draft.skip(again, reason, warn=not heading.chosen, most=12)
+            return
+        if (named and (alike or ids > again.sum() / 4)) or (alike and ids > kinds and again.sum() > 0.1 * ids):
+            draft.explained.add(heading.column)
+            draft.survey.warn(
+                "unused column",
+                f'"{heading.text}" is the same in several rows, which were counted as different fish. If they are one '
+                f"fish, add {advice}.",
+            )
+
+
+def _names_one_fish(heading: Heading) -> bool:
+    return is_one_of(heading.text, "one_fish") or (
+        heading.role == "id" and (mentions(heading.text, "one_fish") or words(heading.text) == "id")
+    )
+
+
+def _has_repeats(draft: Draft, heading: Heading) -> bool:
+    """Whether it has many values, as the names of fish do, and not one for each row."""
+    ordered = np.sort(draft.table.glance(heading.column).identities)
+    distinct = int(np.count_nonzero(ordered[1:] != ordered[:-1])) + 1
+    return (heading.chosen or max(10, ordered.size / 60) <= distinct) and distinct < ordered.size
