@@ -38,7 +38,7 @@ def day_month_pairs(cells: Iterable[Any]) -> list[tuple[int, int]]:
 def read_day(cell: Any, order: str | None) -> Day:
     """As much of a date as a cell gives. `order` is "dmy" or "mdy"."""
     text = plain(as_text(cell)).replace("ı", "i")
-    if re.fullmatch(r"[2-7]\d{4}(\.\d*)?", text):  # a spreadsheet's day number, whose format was lost
+    if re.fullmatch(r"[2-7]\d{4}([.,]\d*)?", text):  # a spreadsheet's day number, whose format was lost
         text = str(DAY_ZERO + datetime.timedelta(int(text[:5])))
     named = next((i for i, name in enumerate(months(), 1) if re.search(rf"(?<![a-z]){name}(?![a-z])", text)), 0)
     if found := re.fullmatch(_NUMERIC, text):

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ..estimators.frequencies import CM_PER_UNIT as CM_PER_UNIT
 from ..estimators.validation import FloatArray
-from .words import any_of, mentions, words
+from .words import any_of, is_one_of, mentions, words
 
 PER_YEAR = {"months": 12, "weeks": 365.25 / 7, "days": 365.25}
 
@@ -52,6 +52,8 @@ def in_standard_unit(role: str, unit: str, values: FloatArray) -> FloatArray:
 
 def split_unit(text: str) -> tuple[str, str]:
     """A value and the unit typed after it, as in "24.5 cm"; or the text as it is, and ""."""
+    if (last := re.fullmatch(r"(.*\d\s*[cm]m) (\w\w)", text.strip())) and is_one_of(last[2], "length"):
+        text = last[1]  # as in "47 cm TL"
     found = re.fullmatch(r"""(.*\d)\s*(/?\s*[^\W\d]+\.?(?:-1|⁻¹)?|°\s*[CF]?|["″%])""", text.strip())
     if not found:
         return text, ""

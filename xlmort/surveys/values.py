@@ -74,6 +74,22 @@ def number(cell: Any, decimal: str | None) -> float:
         raise Ambiguous(f"{error}; add --decimal point or --decimal comma") from None
 
 
+def share(cell: Any, decimal: str | None) -> float:
+    """A number that may be written 1/4 or 25%."""
+    text = as_text(cell)
+    if found := re.fullmatch(r"(\d+) ?/ ?([1-9]\d*)", text):
+        return int(found[1]) / int(found[2])
+    return number(text.rstrip("% "), decimal) / 100 if text.endswith("%") else number(cell, decimal)
+
+
+def peek_share(cell: Any) -> float:
+    """The same, or NaN."""
+    try:
+        return share(cell, "point")
+    except Unreadable:
+        return math.nan
+
+
 def at_least(lowest: str, found: float, cell: Any, column: int) -> float:
     """A cell's number, if it is not below "zero", or is "above zero"; or "any"."""
     if (found < 0 and lowest != "any") or (found == 0 and lowest == "above zero"):

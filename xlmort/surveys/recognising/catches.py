@@ -216,7 +216,8 @@ def _single_fish(draft: Draft, lengths: list[Heading], ages: list[Heading], copi
         if not draft.reading.by_column:
             survey.note("pooled", "The samples were pooled; --by sample gives a result for each.")
     else:
-        survey.note("layout", f"Each row is one fish, read from {names(lengths + ages + copies)}.")
+        rows_are = f"as many fish as {names(copies)} says" if copies else "one fish"
+        survey.note("layout", f"Each row is {rows_are}, read from {names(lengths + ages)}.")
     if ages and not by_age:
         used = f"Only {n_aged:,} of {n_aged + n_unaged:,} fish have an age, so the lengths were used."
         survey.note("ages", used if n_unaged else "The ages were used only for growth.")

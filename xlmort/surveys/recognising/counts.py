@@ -59,6 +59,15 @@ class _Classes:
         deviations = np.sqrt(catch) - np.sqrt(catch).mean()
         return bool(catch.size < 7 or deviations[1:] @ deviations[:-1] > 0.4 * deviations @ deviations)
 
+    def may_name_fish(self, heading: Heading) -> bool:
+        """Counts repeat, are mostly the smallest, and dwindle among the largest fish. The numbers of fish do not."""
+        numbers = self.numbers(heading)
+        if len(set(heading.cells)) == len(heading.cells) > 20:
+            return True
+        if (numbers % 1).any() or np.unique(numbers).size < 20 or np.mean(numbers <= numbers.min() + 1) > 0.15:
+            return False
+        return bool(np.median(numbers[self.position >= 0.75 * self.position.max()]) >= 0.6 * np.median(numbers))
+
     def belongs_to_the_sample(self, heading: Heading) -> bool:
         """Whether a number is that of a whole haul, such as its weight, written again beside each length."""
         numbers = self.numbers(heading)
@@ -119,10 +128,11 @@ def count_columns(draft: Draft, key: Heading) -> tuple[list[Heading], Measure]:
     if len(samples) < 2 and not any(is_plain_sample(each.text) for each in samples):
         samples, unknown = [], unknown + samples
     if len(counts) == 1 and (len(samples) < 2 or not _could_be_their_total(classes, counts[0], samples)):
-        if not classes.is_table and len(set(counts[0].cells)) == len(counts[0].cells) > 20:
+        if not classes.is_table and classes.may_name_fish(counts[0]):
             raise _fish_or_classes(draft, counts)
         return counts, "fish"
     if len(counts) > 1 and not samples:
+        counts += having("total")
         advice = f"name one, as in {draft.flag('count-column', counts[-1])}, or several to add"
         raise Question(f"{names(counts)} all look like counts", advice, [each.column for each in counts])
     if samples and (classes.is_table or len(samples) > 1):
@@ -186,6 +196,7 @@ def _by_values(
             return columns, measure
     if classes.size > 3 and (lists_classes or (classes.is_table and (unknown or of_hauls))):
         rest = [each for each in draft.header.headings if each.column != classes.key.column]
+        rest = [each for each in rest if each.role not in LABEL_ROLES and not each.chosen]
         raise _fish_or_classes(draft, possible or unknown or of_hauls or rest)
     return [], "fish"
 

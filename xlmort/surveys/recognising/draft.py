@@ -63,8 +63,8 @@ class Draft:
         """For each row, a number from 0 up that is the same where these columns are."""
         levels = np.zeros(self.table.rows.size, np.int64)
         for each in headings:
-            own = np.unique(self.table.glance(each.column).identities, return_inverse=True)[1]
-            levels = np.unique(levels * (own.max(initial=0) + 1) + own, return_inverse=True)[1]
+            own = _ranks(self.table.glance(each.column).identities)
+            levels = _ranks(levels * (own.max(initial=0) + 1) + own)
         return levels
 
     def name(self, heading: Heading) -> str:
@@ -75,3 +75,10 @@ class Draft:
     def flag(self, flag: str, *headings: Heading, value: str = "", separator: str = ",") -> str:
         """Advice that can be typed as it stands."""
         return f"--{flag} {typed(separator.join(map(self.name, headings)) + (value and f'={value}'))}"
+
+
+def _ranks(numbers: np.ndarray) -> np.ndarray:
+    """Each number's place among the distinct ones. Small numbers need no sorting."""
+    if numbers.max(initial=0) > 4 * numbers.size:
+        return np.unique(numbers, return_inverse=True)[1]
+    return (np.cumsum(np.bincount(numbers.astype(np.intp, copy=False)) > 0) - 1)[numbers]

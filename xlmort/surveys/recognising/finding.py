@@ -14,7 +14,7 @@ from ..survey import Options
 from ..units import length_unit
 from ..words import is_one_of, mentions, words
 from .asked import asked_roles, with_asked_roles
-from .headers import Header, Heading, is_numbering, is_year, names
+from .headers import Header, Heading, evenly_stepped, is_numbering, is_year, names
 from .vocabulary import LENGTH_ROLES, STOCK_ROLES, is_plain_sample, names_lengths, role
 
 _KEY_ROLES = (*LENGTH_ROLES, "age", "effort", "z", "linf", "k", "tmax", "t50", "winf")
@@ -45,9 +45,14 @@ def roles_among(texts: list[str]) -> list[str]:
         bare = [other for other in texts if mentions(other, "latitude")]
         if is_temperature or (bare and mentions(text, "longitude") and _is_position(texts[i], bare)):
             roles[i] = "remark"
-        elif i and re.fullmatch(r"to( [cm]m)?", text) and roles[i - 1] in ("lower", "length", "class"):
+        elif i and _follows_a_bound(re.sub(r" [cm]m$", "", text), roles[i - 1]):
             roles[i] = "upper"
     return roles
+
+
+def _follows_a_bound(word: str, before: str) -> bool:
+    """ "a" is "to" only after "from": after a length it is a coefficient of weight."""
+    return is_one_of(word, "up_to") if before == "lower" else word == "to" and before in ("length", "class")
 
 
 def _is_position(text: str, latitudes: list[str]) -> bool:
@@ -92,7 +97,8 @@ def _candidate(sheet: Sheet, row: int) -> Header:
         if subheadings and len(_filled(head[row])) > 1 and not any(map(_is_data, following)):
             return header_at(sheet, row + 1, _joined(texts, [as_text(cell) for cell in head[row + 1]]), 2)
     named = [text for text in texts if text]
-    if row and len(set(named)) < len(named) and len(_filled(head[row - 1])) > 1:
+    above = _filled(head[row - 1]) if row else []
+    if len(set(named)) < len(named) and len(above) > 1 and not all(map(values.is_numeric, above + named)):
         return header_at(sheet, row, _joined([as_text(cell) for cell in head[row - 1]], texts), 2)
     return header_at(sheet, row, texts)
 
@@ -115,6 +121,16 @@ def _labels_samples(heading: Heading) -> bool:
     return unheaded or heading.role in ("year", "sample", "date", "area", "month")
 
 
+def _may_list_classes(heading: Heading) -> bool:
+    """Whether its numbers lie on an even grid, or rise all the way down. Positions and boats' sizes do neither."""
+    lows = np.array([values.label(cell, "point").low for cell in heading.cells if values.is_label(cell)])
+    distinct = np.unique(lows[np.isfinite(lows)])
+    if distinct.size and distinct[-1] <= 0:
+        return False
+    is_even = evenly_stepped(distinct) or (distinct.size > 2 and np.ptp(np.diff(distinct)) < 1e-9)
+    return bool(is_even or (lows.size > 5 and np.mean(np.diff(lows) > 0) > 0.85))
+
+
 def _across(header: Header, options: Options) -> Header | None:
     """The header, marked, if its headings are a run of ages or length classes."""
     run = [each for each in header.headings if values.is_label(each.text) and not is_year(each.text)]
@@ -129,8 +145,12 @@ def _across(header: Header, options: Options) -> Header | None:
         return None  # a row of data that happens to be in order
     others = [each for each in header.headings if each not in run]
     keys = [each for each in others if each.role in _KEY_ROLES and each.role != "effort"]
-    if not worded and any(_holds_data(each) and not all(map(is_year, each.cells[:3])) for each in keys):
+    down = [] if worded else [it for it in keys if _holds_data(it) and not all(map(is_year, it.cells[:3]))]
+    are_classes = len(run) > 5 and labels[0].low != 1 and evenly_stepped(np.array([it.low for it in labels]))
+    if not all(are_classes and not each.chosen and not _may_list_classes(each) for each in down):
         return None  # lengths or ages down the side, and numbered samples across
+    keys = [each for each in keys if each not in down]
+    header = header._replace(headings=[it._replace(role="other") if it in down else it for it in header.headings])
     context = " ".join(each.text for each in keys) or " ".join(header.titles)
     by_age, by_length = worded or mentions(context, "age"), names_lengths(context) or any(it.is_range for it in labels)
     if options.layout in ("ages", "lengths"):
@@ -195,7 +215,8 @@ def first_unreadable(sheet: Sheet) -> str:
 
 def _fish_columns(header: Header, options: Options) -> Header | None:
     """The header, marked, if each of its columns lists the lengths of one sample's fish."""
-    columns = [each for each in header.headings if each.text and not is_numbering(each) and each.role != "ignore"]
+    columns = [each for each in header.headings if each.text and each.role != "ignore"]
+    columns = [each for each in columns if each.role in _KEY_ROLES or not is_numbering(each)]
     stems = {re.sub(r"\d+", "", each.text) for each in columns}
     named = all(each.role == "one sample" or (each.role == "length" and is_plain_sample(each.text)) for each in columns)
     if len(columns) < 2 or not (named or options.layout == "fish") or not all(each.numeric for each in columns):

@@ -1,6 +1,7 @@
 """A table's row of headings, each with what its column holds."""
 
 import re
+from collections import Counter
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
 
+from ...estimators.validation import FloatArray
 from .. import values
 from ..errors import listing
 from ..opening.sheets import Sheet, as_text
@@ -80,6 +82,12 @@ def find_column(headings: list[Heading], wanted: str) -> Heading | None:
     if re.fullmatch(r"[A-Z]{1,3}", wanted):
         return next((each for each in headings if each.column == xl_cell_to_rowcol(f"{wanted}1")[1]), None)
     return None
+
+
+def evenly_stepped(numbers: FloatArray) -> bool:
+    """Whether most of the numbers are one same step from the last, as classes in order are."""
+    steps = np.diff(numbers[~np.isnan(numbers)]).round(6).tolist()
+    return len(steps) > 3 and max(Counter(filter(None, steps)).values(), default=0) > 0.6 * len(steps)
 
 
 def is_year(cell: Any) -> bool:

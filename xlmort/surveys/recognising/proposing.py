@@ -50,6 +50,8 @@ def propose(source: Source, options: Options, survey: Survey, use_family: bool =
         else:
             recognise_catch(draft)
     draft.decide(missing=tuple(draft.table.missing))
+    if idle := [it for it in draft.having("unused") if it.chosen and it.column not in draft.explained]:
+        survey.warn("role not used", f"The role given to {names(idle)} has no part in this layout, and was not used.")
     if unused := draft.having("unused", "ignore"):
         survey.note("unused columns", f"Not used: {names(unused, 100)}.")
     return draft.reading

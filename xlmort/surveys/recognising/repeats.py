@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...estimators.validation import BoolArray
 from .. import values
 from ..decisions import LABELS
 from ..words import is_one_of, mentions, words
@@ -13,18 +14,20 @@ def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
     """A fish that has a row for each ring of its otolith, or for each reader, is counted once."""
     for heading in draft.having("unused"):
         named = heading.role == "fish id" or _names_one_fish(heading)
+        if heading.role == "fish id":
+            draft.give("fish id", heading)
         if not (named or heading.role in ("", "id")) or not _has_repeats(draft, heading):
             continue
-        known = ~draft.table.glance(heading.column).where(values.is_missing)
-        fish = draft.levels(heading, *draft.having(*LABELS))
+        known, alone = ~draft.table.glance(heading.column).where(values.is_missing), [heading]
+        # Labels tell apart fish with one number, unless the number alone fixes the length: they are then a reader's.
+        naming = alone if _is_alike(draft, alone, keys[0], known) else [heading, *draft.having(*LABELS)]
+        fish = draft.levels(*naming)
         again = known.copy()
         again[np.unique(fish, return_index=True)[1]] = False
         if not again.any():
             continue
         ids, kinds = np.unique(fish[known]).size, np.unique(draft.levels(*keys)[known]).size
-        alike = (
-            np.unique(draft.levels(heading, *draft.having(*LABELS), keys[0])[known]).size - ids <= 0.05 * again.sum()
-        )
+        alike = _is_alike(draft, naming, keys[0], known)
         advice = draft.flag("role", heading, value="fish-id")
         differ = named and alike and draft.levels(*draft.header.headings).max() + 1 > ids + again.sum() / 2
         if heading.role == "fish id" or differ:  # rows that are alike in every cell may yet be different fish
@@ -39,6 +42,12 @@ def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
                 f'"{heading.text}" is the same in several rows, which were counted as different fish. If they are one '
                 f"fish, add {advice}.",
             )
+
+
+def _is_alike(draft: Draft, naming: list[Heading], key: Heading, known: BoolArray) -> bool:
+    """Whether rows that are the same in some columns nearly always have one length, or one age."""
+    fish, sized = (np.count_nonzero(np.bincount(draft.levels(*it)[known])) for it in (naming, [*naming, key]))
+    return bool(sized - fish <= 0.05 * (known.sum() - fish))
 
 
 def _names_one_fish(heading: Heading) -> bool:
