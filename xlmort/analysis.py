@@ -126,9 +126,9 @@ def analyse(
     `reading` is a workbook with a Reading sheet, that sheet's cells, or a result's `reading`. `life_history` is
     a table with a stock in each row, or the keywords for each group by its name. Bad input raises a `Problem`.
     """
-    asked, by_group = ({}, {}) if reading is None or isinstance(reading, Reading) else _from_sheet(reading)
-    flags = settings.checked(flags)
-    asked |= flags | {"role": (*asked.get("role", ()), *flags.get("role", ()))}
+    asked, by_group, overruled = settings.checked(flags), dict[str, dict[str, Any]](), list[str]()
+    if reading is not None and not isinstance(reading, Reading):
+        asked, by_group, overruled = _with_sheet(reading, asked)
     stock = _stock(asked)
     given = Given(stock, stock.pop("first", None), stock.pop("last", None), by_group)
     options = Options(**{name: it for name, it in asked.items() if not settings.SETTINGS[name].key}, progress=progress)
@@ -138,6 +138,8 @@ def analyse(
         survey = read_survey(source, reading if isinstance(reading, Reading) else options)
     except SurveyError as error:
         raise Unsettled(name, error, given, asked) from None
+    for text in overruled:
+        survey.warn("overruled", text)
     if life_history is not None:
         by_group = _life_histories(life_history, survey) | by_group
     stocks.give_life_histories(survey, given, by_group)
@@ -148,15 +150,31 @@ def _stock(values: Mapping[str, Any]) -> dict[str, Any]:
     return {each.key: values[each.name] for each in settings.STOCK if each.name in values}
 
 
-def _from_sheet(reading: Path_ | Rows) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:
-    from .workbooks.reading_sheet import read_settings
+def _with_sheet(
+    reading: Path_ | Rows, flags: dict[str, Any]
+) -> tuple[dict[str, Any], dict[str, dict[str, Any]], list[str]]:
+    """The settings, each group's life history, and a warning for each change on the sheet that a flag overrules.
+
+    A flag that is only repeated from the run that wrote the sheet gives way to it.
+    """
+    from .workbooks.reading_sheet import read_settings, spelled
 
     try:
         opened = open_file(Path(reading)) if isinstance(reading, str | os.PathLike) else open_rows(reading)
-        flags, groups = read_settings(opened.sheets)
-        return settings.checked(flags), {name: _stock(settings.checked(each)) for name, each in groups.items()}
+        answers = read_settings(opened.sheets)
+        asked = settings.checked(answers.flags)
+        groups = {name: _stock(settings.checked(each)) for name, each in answers.groups.items()}
     except Problem as error:
         raise Problem(f"in the Reading sheet: {error}") from None
+    new = {name: value for name, value in flags.items() if not set(spelled(name, value)) <= set(answers.given)}
+    changed = [name for name in new if name in asked and not set(spelled(name, asked[name])) <= set(answers.given)]
+    overruled = [
+        f"The Reading sheet's “{each.label}” was not used, since {each.flag} overrules it."
+        for name in changed
+        if name != "role" and spelled(name, asked[name]) != spelled(name, new[name])
+        for each in [settings.SETTINGS[name]]
+    ]
+    return asked | new | {"role": (*asked.get("role", ()), *new.get("role", ()))}, groups, overruled
 
 
 def _life_histories(table: Path_ | Rows | Mapping[str, Mapping[str, Any]], survey: Survey) -> dict[str, dict[str, Any]]:

@@ -51,6 +51,16 @@ def test_changes_are_obeyed_and_kept_for_the_next_run(tmp_path, bare_calc):
     assert fill(path, "--reading a-xlmort-2.xlsx --by sample --k 0.3")["groups"] != found
 
 
+def test_a_change_outlasts_a_repeated_flag_and_gives_way_to_a_new_one(tmp_path):
+    path = text_file(tmp_path / "a.csv", [["Length (cm)", "N"], *TABLE])
+    fill(path, "--linf 42 --k 0.45 -o first.xlsx")
+    change("first.xlsx", **{"Every group": {"K": 0.9}})
+    for flags, k, warned in (("--linf 42 --k 0.45", 0.9, False), ("--k 0.9", 0.9, False), ("--k 0.3", 0.3, True)):
+        result = fill(path, f"{flags} --reading first.xlsx")
+        assert result["groups"] == fill(path, f"--linf 42 --k {k}")["groups"]
+        assert any("overrules" in text for text in result["warnings"]) == warned
+
+
 @pytest.mark.parametrize(
     ("rows", "answer", "marked"),
     [

@@ -6,7 +6,7 @@ that followed from a changed one is made afresh.
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
@@ -28,6 +28,7 @@ EVERY_GROUP = "Every group"
 _LETTERS, _ROLE, _CHOSE, _HEADING, _SETTING, _GROUP = (
     *("Column", "Role", "xlmort chose", "Heading in the file", "Setting", "Life history"),
 )
+_GIVEN = "Given for this run"
 _PRINTED_COLUMNS = 12
 
 
@@ -45,6 +46,9 @@ def add_reading_sheet(
         sheet.text("Answer in the orange cells." if about else "Mend the file, or change how it is read.", "question")
     _columns(sheet, survey, about)
     _settings(sheet, {} if error and not survey.groups else _chosen(survey.reading), asked, about)
+    if asked_for := [text for name, value in asked.items() for text in spelled(name, value)]:
+        sheet.row += 1
+        sheet.line([_GIVEN, "; ".join(asked_for)], "note")
     _life_histories(sheet, survey, given)
     sheet.printed_columns = _PRINTED_COLUMNS
     return sheet
@@ -145,8 +149,21 @@ def _life_histories(sheet: Sheet, survey: Survey, given: Given) -> None:
     sheet.row += len(rows)
 
 
-def read_settings(sheets: Sequence[cells.Sheet]) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:
-    """The flags that a Reading sheet stands for, and those of each group's life history. Nothing else is read."""
+def spelled(name: str, value: Any) -> list[str]:
+    """A setting as the sheet records it: once for each of its values."""
+    return [f"{name} {as_text(each)}" for each in (value if isinstance(value, list | tuple) else [value])]
+
+
+class Answers(NamedTuple):
+    flags: dict[str, Any]
+    groups: dict[str, dict[str, Any]]
+    """The flags of each group's life history."""
+    given: list[str]
+    """The settings of the run that wrote the sheet, as `spelled`."""
+
+
+def read_settings(sheets: Sequence[cells.Sheet]) -> Answers:
+    """What a Reading sheet stands for. Nothing else is read."""
     sheet = next((each for each in sheets if each.name == NAME), sheets[0])
     rows = [batch.row(i) for batch in sheet.batches(0) for i in range(batch.size)]
     labels = [as_text(at(row, 0)) for row in rows]
@@ -169,7 +186,8 @@ def read_settings(sheets: Sequence[cells.Sheet]) -> tuple[dict[str, Any], dict[s
         }
         if values:
             groups[as_text(row[0])] = values
-    return flags | groups.pop(EVERY_GROUP, {}), groups
+    given = as_text(at(rows[labels.index(_GIVEN)], 1)).split("; ") if _GIVEN in labels else []
+    return Answers(flags | groups.pop(EVERY_GROUP, {}), groups, given)
 
 
 def _changed_roles(*rows: cells.Row) -> list[str]:
