@@ -99,6 +99,23 @@ FOLLOWED = {
         TABLE,
     ),
     "a repeated fish": (RINGS, TABLE),
+    "a factor under 1": (in_hauls("Sampling factor", 1, 0.5), [[x, n // 2 + 2 * ((n + 1) // 2)] for x, n in TABLE]),
+    "a fraction as text": (in_hauls("Zork", "1/1", "1/3"), RAISED),
+    "weights with no word for catch": (
+        [[*row, it] for row, it in zip(in_hauls("Weight", 5, 15), ["Subsample_weight", *[5] * 26], strict=True)],
+        RAISED,
+    ),
+    "parts and their total": (
+        [["Length", "codend_n", "total_n", "cover_n"], *([x, 1, n, n - 1] for x, n in TABLE)],
+        TABLE,
+    ),
+    "nines for a count": ([*CLEAN["one column"], [37, 9999]], TABLE),
+    "0 for no length": ([["Length", "N"], [0, 38], *([x - 1, n] for x, n in TABLE)], [[x - 1, n] for x, n in TABLE]),
+    "a catch with no length": ([*CLEAN["one column"][:5], ["", 38], *TABLE[4:]], TABLE),
+    "weights among lengths": (
+        [["Length", "N", "Unit"], *([x, n, "cm"] for x, n in TABLE), *([x**3 / 100, n, "g"] for x, n in TABLE)],
+        TABLE,
+    ),
 }
 
 

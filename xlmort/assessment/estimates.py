@@ -120,6 +120,10 @@ def _lead(result: Assessment, name: str, arguments: tuple[Any, ...], table: Freq
     regression = result.attempt(name, *arguments, **plus)
     poisson = result.attempt(name, *arguments, "poisson", label="Poisson catch curve", **plus) if counted else None
     lead = poisson or regression
+    if not (lead or table.plus_group) and table.counts.size > 2 and table.counts.argmax() == table.counts.size - 1:
+        last = f"{table.values[-1]:g}"
+        text = f'The last class, {last}, has the most fish. If it is a plus group, write "{last}+".'
+        result.warn("unmarked plus group", text)
     if result.lead or not lead:
         return
     kind = "ages" if name == "CATCH_CURVE_Z" else "lengths"

@@ -37,7 +37,7 @@ def give_life_histories(survey: Survey, given: Given, stocks: Stocks) -> None:
         for group in survey.groups:
             group.stock = {key: value for key, value in group.stock.items() if key not in given.stock}
     picked = [each.values[0] for each in survey.reading.where if each.keep and len(each.values) == 1]
-    names, used = {name: _words(name) for name in stocks}, set()
+    names, used, lacking = {name: _words(name) for name in stocks}, set(), []
     for group in survey.groups if stocks else ():
         whole, parts = _words(" ".join([group.name, *picked])), set(map(_words, [*group.name.split(", "), *picked]))
         fitting = [
@@ -50,9 +50,14 @@ def give_life_histories(survey: Survey, given: Given, stocks: Stocks) -> None:
         if fitting:
             used.add(best := max(fitting, key=lambda name: len(names[name])))
             group.stock |= stocks[best]
+        else:
+            lacking.append(group.name)
     if unused := [name for name in stocks if name not in used and stocks[name]]:
-        say = survey.note if used else survey.warn
-        say("life history", f"No group is named {quoted(unused)}, so those life histories were not used.")
+        text = f"No group is named {quoted(unused)}, so those life histories were not used."
+        if lacking:
+            survey.warn("life history", f"{text} None was found for {quoted(lacking)}.")
+        else:
+            survey.note("life history", text)
     if len(survey.groups) > 1 and given.stock:
         _say_what_is_shared(survey, given)
 

@@ -114,6 +114,8 @@ class Reading:
     """Which point of its class a length is. For single fish, None is the unit below."""
     width: float | None = None
     """None leaves each group the classes that suit it."""
+    age_width: float | None = None
+    """In years, where the ages of single fish are to be put in classes."""
     keep_strays: bool = False
     """Whether a fish far longer than all the others is taken as it is, and not for a typo."""
     counts: Measure = "fish"

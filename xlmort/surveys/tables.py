@@ -1,5 +1,6 @@
 """The rows of a grid that are in use: their cells parsed, and their faults placed."""
 
+import re
 from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
 from typing import Any
@@ -111,6 +112,15 @@ class Table:
         def read(cell: Any) -> float:
             found = values.number(cell.rstrip("% ") if isinstance(cell, str) else cell, self.decimal)
             return values.at_least(lowest, found, cell, column)
+
+        return np.array(self.parse(column, read), dtype=np.float64)[self[column].codes]
+
+    def shares(self, column: int, whole: float) -> FloatArray:
+        """The same for a column in which 1/4 and 25% may stand. A bare number is a part of `whole`."""
+
+        def read(cell: Any) -> float:
+            found = values.share(cell, self.decimal) / (1 if re.search("[%/]", as_text(cell)) else whole)
+            return values.at_least("zero", found, cell, column)
 
         return np.array(self.parse(column, read), dtype=np.float64)[self[column].codes]
 

@@ -38,6 +38,8 @@ def unit_of(role: str, text: str) -> str:
         return "°F" if {"f", "fahrenheit"} & said else ""
     if role in ("length", "lower bound", "upper bound", "Linf"):
         return length_unit(text) or ""
+    if role in ("catch weight", "sample weight") and {"g", "gr", "grams"} & said:
+        return "g"
     return "kg" if "kg" in said else "percent" if "percent" in said else ""
 
 

@@ -29,7 +29,8 @@ def extract_classes(table: Table, reading: Reading, raising: Raising | None, sur
     parts = pieces(table, reading, columns)
     if not across:
         unplaced = table[keys[0].column].where(values.is_missing) & catch.any(axis=1)
-        table.fault(unplaced, keys[0].column, lambda _: f"the row has a catch but no {noun}")
+        cause = f"the row has a catch but no {noun}; to leave such rows out, add --where {keys[0].letter}!="
+        table.fault(unplaced, keys[0].column, lambda _: cause)
         if not reading.standard:
             _fault_strays(table, reading, keys[0], np.array([it.low if it else np.nan for it in labels])[codes], parts)
     sound = np.unique(codes if across else codes[~table.faulty])

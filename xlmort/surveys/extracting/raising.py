@@ -6,7 +6,7 @@ import numpy as np
 
 from ...estimators.validation import FloatArray
 from .. import standards
-from ..decisions import Reading
+from ..decisions import Column, Reading
 from ..opening.sources import Source
 from ..survey import Survey
 from ..tables import Table
@@ -20,7 +20,8 @@ class Raising(NamedTuple):
 
 
 def raising_of(table: Table, reading: Reading, source: Source, survey: Survey) -> Raising | None:
-    numbers = {each.role: table.numbers(each.column) for each in reading.having(*_ROLES)}
+    in_grams = any(each.unit == "g" for each in reading.having(*_ROLES))
+    numbers = {each.role: _numbers(table, each, in_grams) for each in reading.having(*_ROLES)}
     if reading.raising_rows:
         columns = [
             each.column for each in reading.having("count", "length") if each.role == "count" or reading.form == "fish"
@@ -42,6 +43,10 @@ def raising_of(table: Table, reading: Reading, source: Source, survey: Survey) -
         factor = np.where(hourly, hours, factor) if numbers else measured
         if hourly.any():
             survey.note("raised", "Numbers given for an hour's towing (data type C) were turned back into each haul's.")
+    if (fewer := factor < 0.99 * measured).any():
+        survey.warn(
+            "lowered", f"Raising gives fewer fish than were measured in {table.lines(fewer, 12)}. {_hint(reading)}"
+        )
     if (unknown := np.isnan(factor)).any():
         survey.warn(
             "not raised", f"There is nothing to raise by in {table.lines(unknown, 12)}; they are used as they stand."
@@ -50,6 +55,19 @@ def raising_of(table: Table, reading: Reading, source: Source, survey: Survey) -
 
 
 _ROLES = ("raising factor", "sampled fraction", "catch weight", "sample weight")
+
+
+def _numbers(table: Table, column: Column, in_grams: bool) -> FloatArray:
+    if column.role in ("raising factor", "sampled fraction"):
+        return table.shares(column.column, 100 if column.unit == "percent" else 1)
+    return table.numbers(column.column) * (1000 if column.unit == "kg" and in_grams else 1)
+
+
+def _hint(reading: Reading) -> str:
+    for each in reading.having("raising factor", "sampled fraction"):
+        other = "sampled fraction" if each.role == "raising factor" else "raising factor"
+        return f'If "{each.heading}" is a {other}, give it that role.'
+    return "The catch's weight should be the first of the two, and in the unit of the sample's."
 
 
 def _ratio(above: FloatArray, below: FloatArray) -> FloatArray:

@@ -28,6 +28,7 @@ class _Fish(NamedTuple):
 
     length: FloatArray
     age: FloatArray
+    exact_age: FloatArray
     copies: FloatArray
     raised: FloatArray
     time: FloatArray | None
@@ -45,6 +46,7 @@ def extract_single_fish(table: Table, reading: Reading, raising: Raising | None,
         if skipped.any():
             lacking = "no length or age" if by_age and columns else "no age" if by_age else "no length"
             text = f"{int(skipped.sum()):,} rows have {lacking}, and were skipped: {table.lines(skipped)}."
+            text = text if skipped.sum() > 1 else f"1 row has {lacking}, and was skipped: {table.lines(skipped)}."
             survey.warn("skipped rows", text)
     sizes = length[length > 0]
     if reading.width and sizes.size and np.ptp(sizes) / reading.width >= MOST_CLASSES - 1:
@@ -55,13 +57,15 @@ def extract_single_fish(table: Table, reading: Reading, raising: Raising | None,
     raised = copies * raising.to_catch if raising else copies
 
     groups = list(begin_groups(table, reading, columns, parts))
-    sound = [age[piece.rows] for group, piece in groups if not group.problem and by_age]
+    in_class = (np.floor(age / reading.age_width + 1e-9) * reading.age_width).round(9) if reading.age_width else age
+    sound = [in_class[piece.rows] for group, piece in groups if not group.problem and by_age]
     all_ages = np.unique(np.concatenate([[], *(each[~np.isnan(each)] for each in sound)]))
     for group, piece in groups:
         survey.groups.append(group)
         if group.problem:
             continue
-        fish = _Fish(*(None if it is None else piece.of(it).ravel() for it in (length, age, copies, raised, times)))  # type: ignore[arg-type]
+        own = (piece.of(each).ravel() for each in (length, in_class, age, copies, raised))
+        fish = _Fish(*own, time=None if times is None else piece.of(times).ravel())  # type: ignore[misc]
         try:
             width = _lengths(group, fish, common, reading)
             _ages_of(group, fish, width, all_ages, plus_group, survey)
@@ -147,7 +151,7 @@ def _ages_of(group: Group, fish: _Fish, width: float, all_ages: FloatArray, plus
     exact = measured & aged & (fish.age < (all_ages[-1] if plus_group and all_ages.size else np.inf))
     if exact.any():
         copies = fish.copies[exact].astype(np.intp)
-        group.aged_fish = np.repeat(fish.age[exact], copies), np.repeat(fish.length[exact], copies)
+        group.aged_fish = np.repeat(fish.exact_age[exact], copies), np.repeat(fish.length[exact], copies)
     if not all_ages.size:
         return
     try:

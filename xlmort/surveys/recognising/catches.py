@@ -5,10 +5,10 @@ import numpy as np
 from ...estimators.validation import FloatArray
 from .. import grouping, values
 from ..decisions import LABELS, Measure
-from ..errors import Question, SurveyError
+from ..errors import MOST_CLASSES, Question, SurveyError
 from ..fish_classes import FEWEST_AGED, measuring_grid, suitable_classes
 from ..lengths import fish_lengths
-from ..units import time_unit
+from ..units import in_standard_unit, time_unit
 from . import counts, measures, raising, repeats, rows, selecting, suspects
 from .asked import role_for
 from .draft import Draft
@@ -102,7 +102,7 @@ def _classes(draft: Draft, kind: str, keys: list[Heading], columns: list[Heading
     draft.decide(kind="ages" if kind == "age" else "lengths", form="across" if header.across else "rows")
     draft.give("class" if header.across else "count", *columns)
     rows.set_aside(draft, keys or header.headings[:1], columns, classes=True)
-    rows.mark_missing_codes(draft, keys)
+    rows.mark_missing_codes(draft, keys, columns)
     measures.settle_decimal(draft, keys + columns, columns * (measure == "fish"))
     rows.skip_other_rows(draft, keys, columns, kind)
     columns = counts.without_sums(draft, columns)
@@ -111,6 +111,8 @@ def _classes(draft: Draft, kind: str, keys: list[Heading], columns: list[Heading
     if header.across:
         selecting.settle_filters(draft, [])
     columns = samples or columns
+    if not header.across:
+        rows.skip_unmeasured(draft, keys[0], columns, kind)
     selecting.settle_groups(draft, samples)
     selecting.date_samples(draft, columns)
     counts.settle_measure(draft, columns, measure)
@@ -152,6 +154,7 @@ def _class_points(draft: Draft, keys: list[Heading], columns: list[Heading]) -> 
     elif meant == "mid":
         hint = "" if options.classes or role == "mid" else " If they are lower bounds, add --classes lower."
         draft.survey.note("classes", f"The lengths were taken as class midpoints.{hint}")
+        _warn_of_no_length(draft, keys, columns)
     draft.decide(classes=meant, width=options.width)
     if len({code.unit for code in draft.reading.codes}) > 1 and not (draft.reading.standard or options.width):
         found, units = fish_lengths(draft.table, draft.reading)[:, 0], draft.levels(*draft.having("unit"))
@@ -160,6 +163,17 @@ def _class_points(draft: Draft, keys: list[Heading], columns: list[Heading]) -> 
         ]
         widths = {round(float(each.min()), 6) for each in steps if each.size}
         draft.decide(width=max(widths) if len(widths) > 1 else None)
+
+
+def _warn_of_no_length(draft: Draft, keys: list[Heading], columns: list[Heading]) -> None:
+    for key in keys:
+        zero = draft.table.peek(key.column) == 0
+        if zero.any() and (fish := np.nansum([draft.table.peek(each.column)[zero] for each in columns])):
+            draft.survey.warn(
+                "missing code",
+                f'{fish:,.10g} fish have a length of 0 in "{key.text}", which is no midpoint: '
+                f"{values.if_missing(0, key.column)}; if it is a lower bound, add --classes lower.",
+            )
 
 
 def _per_effort(draft: Draft, key: Heading) -> None:
@@ -186,7 +200,7 @@ def _single_fish(draft: Draft, lengths: list[Heading], ages: list[Heading], copi
         cause = f"{names(lengths)} holds classes, but no column holds their counts"
         raise Question(cause, "name it with --count-column", ["role"])
     rows.set_aside(draft, lengths + ages, copies)
-    rows.mark_missing_codes(draft, lengths + ages)
+    rows.mark_missing_codes(draft, lengths + ages, copies)
     measures.settle_decimal(draft, lengths + ages + copies, copies)
     selecting.settle_labels(draft)
     lengths = selecting.settle_filters(draft, lengths)
@@ -208,6 +222,8 @@ def _single_fish(draft: Draft, lengths: list[Heading], ages: list[Heading], copi
     if by_age and not aged.any():
         raise SurveyError("no fish has an age")
     draft.decide(kind="ages" if by_age else "lengths", counts=draft.options.counts or "fish")
+    if by_age:
+        _age_width(draft, ages[0])
     selecting.date_samples(draft, lengths)
     if len(lengths) > 1:
         texts = [*draft.header.titles, lengths[0].text]
@@ -229,6 +245,20 @@ def _single_fish(draft: Draft, lengths: list[Heading], ages: list[Heading], copi
         )
     if measured.any():
         _class_width(draft, length)
+
+
+def _age_width(draft: Draft, ages: Heading) -> None:
+    """Ages from daily rings or from a birthday lie on no grid, or on too fine a one, and so are put in classes."""
+    years = in_standard_unit("age", time_unit(ages.text), draft.table.peek(ages.column))
+    years = np.unique(years[np.isfinite(years)])
+    if years.size < 15 or not (years % 1).any():
+        return
+    places = (years - years[0]) / np.diff(years).min()
+    if places[-1] >= MOST_CLASSES or not np.allclose(places, places.round(), atol=0.01):
+        width = next((each for each in (1, 0.5, 0.25, 0.1, 0.05) if np.ptp(years) >= 6 * each), 0.02)
+        draft.decide(age_width=width)
+        text = f"The ages were grouped into classes of {width:g} year, each named by its lowest age."
+        draft.survey.note("classes", f"{text} A growth curve takes them as they are.")
 
 
 def _class_width(draft: Draft, length: FloatArray) -> None:

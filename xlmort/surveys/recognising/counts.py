@@ -125,6 +125,7 @@ def count_columns(draft: Draft, key: Heading) -> tuple[list[Heading], Measure]:
     classes = _Classes(draft, key)
     of_hauls = [each for each in counts if classes.belongs_to_the_sample(each)]
     counts = [each for each in counts if each not in of_hauls]
+    counts = [each for each in counts if len(counts) == 1 or classes.numbers(each).any()]
     if len(samples) < 2 and not any(is_plain_sample(each.text) for each in samples):
         samples, unknown = [], unknown + samples
     if len(counts) == 1 and (len(samples) < 2 or not _could_be_their_total(classes, counts[0], samples)):
@@ -134,6 +135,7 @@ def count_columns(draft: Draft, key: Heading) -> tuple[list[Heading], Measure]:
     if len(counts) > 1 and not samples:
         counts += having("total")
         advice = f"name one, as in {draft.flag('count-column', counts[-1])}, or several to add"
+        advice += "" if classes.is_table else "; or if each row is one fish, add --layout fish"
         raise Question(f"{names(counts)} all look like counts", advice, [each.column for each in counts])
     if samples and (classes.is_table or len(samples) > 1):
         return _with_unnamed_samples(draft, classes, samples, unknown), "fish"

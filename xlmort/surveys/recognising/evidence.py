@@ -69,7 +69,7 @@ def _as_time(draft: Draft, heading: Heading, cells: list[Any]) -> str:
         return "year" if heading.role == "" or named else ""
     if heading.role == "" and all(re.match(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4}", as_text(cell)) for cell in cells):
         return "date"
-    if heading.role in ("", "remark", "other") and mentions(heading.text, "date") and holds_dates(heading):
+    if heading.role != "id" and mentions(heading.text, "date") and holds_dates(heading):
         return "remark" if draft.header.having("date", "month", "year") else "date"
     return ""
 

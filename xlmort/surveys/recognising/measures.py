@@ -75,7 +75,8 @@ def settle_unit(draft: Draft, lengths: list[Heading]) -> None:
     for each in lengths:
         draft.amend(each.column, unit=length_unit(each.text) or headed or "")
 
-    if any(mentions(each.text, "not_total_length") for each in lengths):
+    written = [as_text(cell) for each in lengths for cell in each.cells if typed_length_unit(cell)]
+    if any(mentions(text, "not_total_length") for text in [*(each.text for each in lengths), *written]):
         text = "The lengths are fork or standard lengths. The equations for M expect total length."
         draft.survey.warn("not total length", text)
     if any(mentions(text, "not_of_a_fish") for text in [*(each.text for each in lengths), *header.titles]):
@@ -97,7 +98,18 @@ def typical_lengths(draft: Draft, heading: Heading, lengths: Heading) -> dict[st
         as_text(cells.distinct[code]): found[(cells.codes == code) & (found > 0)]
         for code in np.flatnonzero(np.bincount(cells.codes)).tolist()
     }
-    return {text: float(np.sqrt(np.percentile(part, [10, 50]).prod())) for text, part in parts.items() if part.size}
+    return {text: float(np.sqrt(np.percentile(part, [10, 50]).prod())) for text, part in parts.items() if part.size > 2}
+
+
+def _refuse_other_measures(draft: Draft, heading: Heading, units: dict[str, str | None]) -> None:
+    """A table with a row for each measurement has its weights among its lengths."""
+    if others := [
+        text for text in units if not units[text] and mentions(text, "weight", "percent", "count", "in_years")
+    ]:
+        known = [text for text in units if units[text]]
+        cause = f'"{heading.text}" holds {listing(others, 4)} beside {listing(known)}, so not every row is a length'
+        advice = " ".join(draft.flag("where", heading, value=text) for text in known)
+        raise Question(cause, f"add {advice}", ["where", heading.column])
 
 
 def _codes(draft: Draft, lengths: Heading) -> tuple[Code, ...]:
@@ -107,10 +119,14 @@ def _codes(draft: Draft, lengths: Heading) -> tuple[Code, ...]:
         if (cells := draft.table.glance(heading.column)).hashes is not None or len(cells.distinct) > 12:
             continue
         texts = [as_text(cell) for cell in draft.table[heading.column].present if not values.is_empty(cell)]
+        texts = [text for text in texts if text == "." or not values.is_not_available(text)]
         units = {
             text: length_unit(f"1 {text}") if len(text.split()) == 1 and text[0].isalpha() else None for text in texts
         }
-        in_words = bool(texts) and all(units.values()) and heading.role in ("unit", "", *LENGTH_ROLES)
+        known = [text for text in texts if units[text] and (heading.role == "unit" or len(text) > 1)]  # M may be male
+        in_words = bool(known) and all(units.values()) and heading.role in ("unit", "", "id", *LENGTH_ROLES)
+        if known and not in_words and heading.role in ("unit", "", *LENGTH_ROLES):
+            _refuse_other_measures(draft, heading, units)
         if not in_words and (heading.role == "unit" or ("." in texts and set(texts) <= coded.keys())):
             middles = typical_lengths(draft, heading, lengths)
             large = {text for text, middle in middles.items() if middle >= TENFOLD * min(middles.values())}

@@ -7,6 +7,7 @@ import numpy as np
 
 from .. import values
 from ..errors import Question
+from ..words import is_one_of
 from . import measures, rows, selecting, suspects
 from .asked import role_for
 from .draft import Draft
@@ -49,10 +50,10 @@ def recognise_life_histories(draft: Draft, use_family: bool) -> None:
         if column.unit and column.role != "Linf":
             survey.note("unit", f'"{column.heading}" was converted to years, grams, °C or a fraction.')
     for each in draft.having("unused"):
-        if each.role == "unit" and len(draft.table[each.column].present) > 1:
-            survey.warn(
-                "unused column", f'"{each.text}" was not used, but looks like a unit. If so, write cm or mm in it.'
-            )
+        cells = draft.table.glance(each.column).present
+        if len(cells) > 1 and (each.role == "unit" or any(is_one_of(str(cell), "cm", "mm") for cell in cells)):
+            advice = f"write cm or mm in it, or add {draft.flag('role', each, value='unit')}"
+            survey.warn("unused column", f'"{each.text}" was not used, but looks like a unit. If so, {advice}.')
 
 
 def recognise_effort(draft: Draft) -> None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...notation import plain
+from .. import values
 from ..errors import Question, is_safe_to_type, quoted, typed
 from ..words import mentions
 from .draft import Draft
@@ -16,7 +17,7 @@ _WEIGHTS = ("catch weight", "sample weight")
 def settle_raising(draft: Draft) -> None:
     """A column headed as a raising factor is used. Weights are used on the user's word, or a standard's."""
     header, asked = draft.header, draft.options.raise_by
-    factors = [each for each in header.having(*_ROLES) if each.numeric and each.cells]
+    factors = [each for each in header.having(*_ROLES) if each.chosen or _holds_shares(each)]
     weights = [each for name in _WEIGHTS for each in header.having(name)[:1]]
     if asked and plain(asked) == "none":
         draft.explained |= {each.column for each in factors + weights}
@@ -41,12 +42,18 @@ def settle_raising(draft: Draft) -> None:
         )
 
 
+def _holds_shares(heading: Heading) -> bool:
+    return bool(heading.cells) and (heading.numeric or values.peek_share(heading.cells[0]) > 0)
+
+
 def _applies(draft: Draft, factors: list[Heading]) -> bool:
     """Numbers that are not whole may have been raised already."""
     if factors[0].chosen or draft.reading.standard:
         return True
-    found = draft.table.peek(factors[0].column)
-    possible = found <= 1 if factors[0].role == "fraction" else found >= 1
+    cells = draft.table[factors[0].column]
+    found = np.array([values.peek_share(cell) for cell in cells.distinct])[cells.codes]
+    whole = 100 if mentions(factors[0].text, "percent") else 1
+    possible = found <= whole if factors[0].role == "fraction" else found >= 1
     return len(factors) == 1 and draft.reading.counts == "fish" and bool(np.mean(possible | np.isnan(found)) > 0.95)
 
 
@@ -57,7 +64,7 @@ def _as_asked(draft: Draft, asked: str) -> None:
     parts = [part.strip() for part in parts]
     columns = [each for part in parts if (each := find_column(headings, part))]
     if len(columns) == len(parts):
-        single = "sampled fraction" if role(columns[0].text) == "fraction" else "raising factor"
+        single = "sampled fraction" if columns[0].role == "fraction" else "raising factor"
         for name, heading in zip(_WEIGHTS if columns[1:] else [single], columns, strict=True):
             draft.give(name, heading)
     elif all(plain(part) in rows for part in parts):
@@ -75,10 +82,20 @@ def _pair(texts: list[str]) -> tuple[int, int] | None:
     return (caught[0], sampled[0]) if sampled and caught else None
 
 
+def _pair_by_values(draft: Draft, columns: list[Heading]) -> tuple[int, int] | None:
+    """A sample's weight, and another weight that is never less."""
+    for j, sample in enumerate(columns):
+        for i, catch in enumerate(columns if mentions(sample.text, "sampled") else ()):
+            excess = draft.table.peek(catch.column) - draft.table.peek(sample.column)
+            if (excess > 0).any() and not (excess < 0).any():
+                return i, j
+    return None
+
+
 def _suggest_weights(draft: Draft) -> None:
     columns = [each for each in draft.header.having("weight") if each in draft.having("unused")]
     labels = [label for label in draft.totals.values() if role(label) == "weight"]
-    if pair := _pair([each.text for each in columns]):
+    if pair := _pair([each.text for each in columns]) or _pair_by_values(draft, columns):
         both = [columns[i] for i in pair]
         sources, advice = names(both), draft.flag("raise-by", *both, separator="/")
         if np.allclose(draft.table.peek(both[0].column), draft.table.peek(both[1].column), equal_nan=True):

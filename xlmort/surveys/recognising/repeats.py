@@ -12,7 +12,7 @@ from .headers import Heading
 
 def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
     """A fish that has a row for each ring of its otolith, or for each reader, is counted once."""
-    for heading in draft.having("unused"):
+    for heading in sorted(draft.having("unused"), key=lambda it: (it.role != "fish id", not _names_one_fish(it))):
         named = heading.role == "fish id" or _names_one_fish(heading)
         if heading.role == "fish id":
             draft.give("fish id", heading)

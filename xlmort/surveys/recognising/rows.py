@@ -1,7 +1,6 @@
 """Rows that are not data: totals, means, footnotes, repeated headings, and tables worked out from the one above."""
 
 import re
-from collections import Counter
 from functools import partial
 from typing import Any
 
@@ -19,6 +18,7 @@ from .vocabulary import LABEL_ROLES, LENGTH_ROLES, is_pooled, is_statistic, is_s
 _TAIL = 30
 """How many of the last rows may be statistics of those above."""
 _MOST_BLOCKS = 50
+_BELOW_ZERO, _NINES = r"-(1|9+)([.,][09]+)?", r"9{3,}([.,][09]+)?|99[.,]9+"
 
 
 def set_aside(draft: Draft, keys: list[Heading], amounts: list[Heading], classes: bool = False) -> None:
@@ -41,6 +41,7 @@ def set_aside(draft: Draft, keys: list[Heading], amounts: list[Heading], classes
         others = [table.glance(each.column) for each in draft.header.headings]
         blank &= np.sum([~each.where(values.is_empty) for each in others], axis=0, dtype=np.int16) < 2
         blank &= ~np.any([each.where(values.may_be_value) for each in others], axis=0)
+    text |= ~valued & filled & ~totals & ~repeated & np.append(repeated[1:], False)  # a second table's caption
     aside = totals | repeated | text | blank
     derived = _derived_blocks(draft, keys, amounts, aside) if classes else np.zeros_like(aside)
     left = np.ones_like(aside)
@@ -202,16 +203,43 @@ def skip_other_rows(draft: Draft, keys: list[Heading], columns: list[Heading], k
         draft.skip(far, f"far above the other {kind}s, with no catch", warn=True)
 
 
-def mark_missing_codes(draft: Draft, keys: list[Heading]) -> None:
-    """No fish has a length or an age of −9 or −999."""
+def mark_missing_codes(draft: Draft, keys: list[Heading], counts: list[Heading]) -> None:
+    """No fish has a length or an age of −9 or −999, and few far larger than the rest are all just 999 long."""
     for key in keys:
-        found = Counter(as_text(cell) for cell in draft.table[key.column].present)
-        if codes := [text for text in found if re.fullmatch(r"-(1|9+)([.,][09]+)?", text)]:
-            marked = draft.table[key.column].where(lambda cell: as_text(cell) in codes)
+        codes = [text for text in map(as_text, draft.table[key.column].present) if re.fullmatch(_BELOW_ZERO, text)]
+        nines, where = _nines(draft, key, 1.5)
+        if codes := list(dict.fromkeys(codes + [nines] * bool(where.sum() > 2))):
+            marked = draft.table[key.column].where(lambda cell: as_text(cell) in codes)  # noqa: B023
             draft.survey.warn(
                 "missing code",
                 f'{listing(codes)} in "{key.text}" was taken for a missing value, in {draft.table.lines(marked, 12)}. '
                 f"--missing {codes[0]} says so outright.",
             )
             draft.table.mark_missing((key.column, code) for code in codes)
+    for each in counts:
+        nines, where = _nines(draft, each, 5)
+        if where.any():
+            advice = values.if_missing(nines, each.column)
+            text = f'{nines} in "{each.text}" was counted as fish, in {draft.table.lines(where, 12)}; {advice}.'
+            draft.survey.warn("missing code", text)
     draft.decide(missing=tuple(draft.table.missing))
+
+
+def _nines(draft: Draft, heading: Heading, leap: float) -> tuple[str, BoolArray]:
+    """A cell such as 999, if it is `leap` times any other in its column, and the rows that have it."""
+    cells, nines = draft.table[heading.column], ""
+    if any(re.fullmatch(_NINES, as_text(cell)) for cell in cells.distinct):
+        found = np.nan_to_num(draft.table.peek(heading.column))
+        top = as_text(cells.cell(int(found.argmax())))
+        if re.fullmatch(_NINES, top) and found.max() >= leap * found[found < found.max()].max(initial=0) > 0:
+            nines = top
+    return nines, cells.where(lambda cell: bool(nines) and as_text(cell) == nines)
+
+
+def skip_unmeasured(draft: Draft, key: Heading, counts: list[Heading], kind: str) -> None:
+    """In a table of classes, fish that were counted, and whose length or age is marked as not known."""
+    table = draft.table
+    unknown = table[key.column].where(values.is_not_available)
+    if unknown.any() and not unknown.all():
+        fish = np.nansum([table.peek(each.column)[unknown] for each in counts])
+        draft.skip(unknown, f"they have no {kind}, and hold {fish:,.10g} fish", warn=bool(fish), most=12)

@@ -12,6 +12,7 @@ from ..decisions import LABELS, Filter, Split
 from ..errors import Question, listing, quoted
 from ..tables import is_same
 from .draft import Draft
+from .evidence import holds_dates
 from .headers import Heading, find_column, names
 from .vocabulary import LABEL_ROLES, role
 
@@ -71,20 +72,28 @@ def _split(draft: Draft, wanted: str, flag: str) -> Split | None:
     header, meant = draft.header, role(wanted)
     heading = find_column(header.headings, wanted)
     if heading is None and meant in LABELS:
-        if len(same := draft.having(meant)) > 1:
+        same = sorted(draft.having(meant), key=lambda each: each.numeric)  # a name before its code
+        if len(same) > 1 and any(draft.levels(each).max() < draft.levels(*same).max() for each in same):
             raise Question(f"--{flag} {wanted} could mean {names(same)}", "name one of them", [flag])
         if not same and meant in ("year", "month") and (dated := draft.having("date", "month")):
             _need_order(draft, meant)
             return Split((dated[0].column,), meant)
+        if not same and meant in ("year", "month") and (dated := _unnamed_dates(draft)):
+            cause = f"--{flag} {wanted} needs a column of dates, and {names(dated)} may be one"
+            raise Question(cause, f"if so, add {draft.flag('role', dated[0], value='date')}", [dated[0].column])
         labels = draft.having("date") or draft.having("month", "year")
         labels = labels or (header.headings[:1] if header.across and header.headings[0].role != "across" else [])
         heading = same[0] if same else labels[0] if meant == "sample" and len(labels) == 1 else None
     if heading is None:
         return None
-    if heading in draft.having("unused"):
+    if heading in draft.having("unused") and (flag == "by" or heading.role != "unit"):
         draft.give("sample", heading)
         _carry_down(draft, heading)
     return Split((heading.column,))
+
+
+def _unnamed_dates(draft: Draft) -> list[Heading]:
+    return [each for each in draft.having("unused") if each.role in ("", "id", "other") and holds_dates(each)]
 
 
 def _need_order(draft: Draft, part: str) -> None:
