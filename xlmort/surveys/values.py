@@ -116,6 +116,7 @@ def label(cell: Any, decimal: str | None) -> Label:
     return read_label(text if text != plain(cell) else as_text(cell), decimal)
 
 
+@lru_cache(maxsize=8192, typed=True)
 def is_label(cell: Any) -> bool:
     try:
         label(cell, "point")

@@ -10,7 +10,7 @@ from ...estimators.validation import FloatArray, InputError
 from .. import values
 from ..decisions import Reading
 from ..errors import MOST_CLASSES, MOST_ROWS, Question, SurveyError
-from ..fish_classes import placing, suitable_classes
+from ..fish_classes import Board
 from ..lengths import fish_lengths, row_labels
 from ..opening.sheets import as_text
 from ..survey import Group, Survey
@@ -52,7 +52,7 @@ def extract_single_fish(table: Table, reading: Reading, raising: Raising | None,
     if reading.width and sizes.size and np.ptp(sizes) / reading.width >= MOST_CLASSES - 1:
         cause = f"--width {reading.width:g} gives more than {MOST_CLASSES} classes"
         raise Question(cause, "choose a larger one", ["width"])
-    common = (reading.width, *placing(sizes, reading.width, reading.classes)) if reading.width and sizes.size else None
+    common = Board.of(sizes).classes(reading.width, reading.classes) if reading.width and sizes.size else None
     times = sample_times(table, reading, columns) if columns else None
     raised = copies * raising.to_catch if raising else copies
 
@@ -131,7 +131,7 @@ def _lengths(group: Group, fish: _Fish, common: tuple[float, float, float] | Non
         return 0.0
     everyone = measured.all()
     length, copies, raised = (each if everyone else each[measured] for each in (fish.length, fish.copies, fish.raised))
-    width, start, shift = common or ((own := suitable_classes(length)), *placing(length, own, reading.classes))
+    width, start, shift = common or Board.of(length).classes(None, reading.classes)
     places = class_positions(length + shift if shift else length, width, start)
     first = int(places.min())
     places -= first

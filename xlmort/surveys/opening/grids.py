@@ -31,7 +31,8 @@ class Cells(NamedTuple):
     """For a column of serial numbers, one for each row."""
 
     def where(self, test: Callable[[Any], Any]) -> BoolArray:
-        return np.array([bool(test(cell)) for cell in self.distinct], dtype=bool)[self.codes]
+        passing = np.array([bool(test(cell)) for cell in self.distinct], dtype=bool)
+        return passing[self.codes] if passing.any() else np.zeros(self.codes.size, dtype=bool)
 
     def cell(self, row: int) -> Any:
         return self.distinct[self.codes[row]]

@@ -6,19 +6,21 @@ from ...estimators.validation import FloatArray
 from .. import grouping, values
 from ..decisions import LABELS, Measure
 from ..errors import MOST_CLASSES, Question, SurveyError
-from ..fish_classes import FEWEST_AGED, measuring_grid, suitable_classes
+from ..fish_classes import FEWEST_AGED, Board
 from ..lengths import fish_lengths
 from ..units import in_standard_unit, time_unit
 from . import counts, measures, raising, repeats, rows, selecting, suspects
 from .asked import role_for
 from .draft import Draft
 from .headers import Header, Heading, names
-from .vocabulary import STOCK_ROLES, names_lengths
+from .vocabulary import LENGTH_ROLES, STOCK_ROLES, names_lengths
 
 
 def length_columns(header: Header) -> list[Heading]:
     """The one column of lengths, the two that bound each class, or several that list single fish."""
-    usable = [each for each in header.headings if any(map(values.is_label, each.cells)) or each.chosen or each.numeric]
+    usable = [
+        it for it in header.having(*LENGTH_ROLES) if any(map(values.is_label, it.cells)) or it.chosen or it.numeric
+    ]
     mid, lower, upper, plain, classes = (
         [each for each in usable if each.role == role and each.cells]
         for role in ("mid", "lower", "upper", "length", "class")
@@ -274,11 +276,12 @@ def _class_width(draft: Draft, length: FloatArray) -> None:
             return
     if not reading.keep_strays:
         sizes = sizes[sizes <= values.largest_likely(sizes)]
-    width, (step, _) = options.width or suitable_classes(sizes), measuring_grid(sizes)
+    board = Board.of(sizes)
+    width, step = options.width or board.suitable_width(), board.step
     draft.decide(width=width)
     unit = f" {reading.unit}" if reading.unit else ""
     note = f"The lengths were grouped into classes {width:g}{unit} wide; --width changes that."
-    if options.classes is None and float(np.diff(np.unique(sizes)).min(initial=width).round(9)) >= width / 2:
+    if options.classes is None and board.precision(width) >= width / 2:
         note += " Each was taken as measured to the unit below; if to the nearest unit, add --classes mid."
     draft.survey.note("classes", note)
     if step and round(width / step, 6) % 1:
