@@ -281,7 +281,7 @@ def _class_width(draft: Draft, length: FloatArray) -> None:
     draft.decide(width=width)
     unit = f" {reading.unit}" if reading.unit else ""
     note = f"The lengths were grouped into classes {width:g}{unit} wide; --width changes that."
-    if options.classes is None and board.precision(width) >= width / 2:
+    if options.classes is None and not board.offset and board.precision(width) >= width / 2:
         note += " Each was taken as measured to the unit below; if to the nearest unit, add --classes mid."
     draft.survey.note("classes", note)
     if step and round(width / step, 6) % 1:
