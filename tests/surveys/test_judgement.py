@@ -293,6 +293,16 @@ def test_a_long_file_is_read_alike_across_its_blocks(late, run):
         run("|".join(["id,sex,length", *rows, "F,M,2O", *rows]))
 
 
+def test_the_catch_cannot_raise_itself(run):
+    with pytest.raises(Refusal, match="cannot raise them too"):
+        run("Length,N\n10,5\n12,9\n14,4\n16,1\n", "--raise-by N")
+
+
+def test_an_x_among_lengths_is_not_ten(run):
+    with pytest.raises(Refusal, match=r'row 4.*"x" is not a length'):
+        run("Length\n12.5\n9\nx\n11\n14\n9\n")
+
+
 def test_limits(run, tmp_path, monkeypatch):
     with pytest.raises(Refusal, match="5,001 groups"):
         run("site,length|" + "|".join(f"s{i},{20 + i * 7 % 13}" for i in range(5001)), "--by site")

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..estimators.validation import FloatArray
-from ..notation import Label
+from ..notation import Label, Unreadable
 from . import values
 from .decisions import Column, Reading
 from .opening.sheets import as_text
@@ -33,9 +33,13 @@ def scales(table: Table, reading: Reading, column: Column) -> FloatArray:
     return found if np.isnan(typed).all() else np.where(np.isnan(typed[cells.codes]), found, typed[cells.codes])
 
 
-def _parsed(table: Table, column: int) -> list[Label | None]:
+def _parsed(table: Table, key: Column) -> list[Label | None]:
+    column = key.column
+
     def read(cell: object) -> Label:
         label = values.label(cell, table.decimal)
+        if key.role != "age" and as_text(cell).isalpha():  # only ages are written in Roman numerals
+            raise Unreadable(f'"{as_text(cell)}" is not a length')
         values.at_least("zero", label.high if label.low == -math.inf else label.low, cell, column)
         return label
 
@@ -44,7 +48,7 @@ def _parsed(table: Table, column: int) -> list[Label | None]:
 
 def row_labels(table: Table, reading: Reading, keys: list[Column]) -> tuple[list[Label | None], Rows]:
     """The distinct labels of a column of classes, or of a pair of bounds, and each row's position among them."""
-    lows, codes = _parsed(table, keys[0].column), table[keys[0].column].codes.astype(np.intp)
+    lows, codes = _parsed(table, keys[0]), table[keys[0].column].codes.astype(np.intp)
     scale = scales(table, reading, keys[0]) if keys[0].role != "age" else np.ones(1)
     if len(keys) == 1 and (scale == 1).all():
         present = np.bincount(codes) > 0

@@ -143,11 +143,11 @@ def _read_catch(table: Table, reading: Reading, columns: list[Column], survey: S
 
 def _coded_widths(table: Table, reading: Reading) -> FloatArray | None:
     """The width of each row's class, where a standard's codes give it."""
-    if not reading.standard or reading.kind != "lengths":
+    if not (reading.standard and reading.having("unit")) or reading.kind != "lengths":
         return None
     unit = CM_PER_UNIT[reading.unit or "cm"]
     widths = {code.text: round((code.width or 0) * CM_PER_UNIT[code.unit] / unit, 9) for code in reading.codes}
-    (column,) = reading.having("unit")
+    column = reading.having("unit")[0]
     cells = table.as_written(column.column)
     found = np.array([widths.get(as_text(cell).lower(), 0) for cell in cells.distinct])[cells.codes]
     table.fault(found == 0, column.column, lambda cell: f'"{as_text(cell)}" is not a length code of {reading.standard}')

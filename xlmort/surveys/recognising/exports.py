@@ -86,7 +86,9 @@ def review(draft: Draft, standard: standards.Standard) -> None:
 def _warn_of_coarse_lengths(draft: Draft) -> None:
     """Some countries measure to the centimetre, and give the code for millimetres."""
     table, reading = draft.table, draft.reading
-    if reading.form != "rows" or reading.kind != "lengths" or reading.width or not draft.having("unit"):
+    if reading.form != "rows" or reading.kind != "lengths" or reading.width:
+        return
+    if not (draft.having("unit") and draft.having("length")):
         return
     lengths, finest = table.peek(draft.having("length")[0].column), reading.codes[0].text
     in_mm = table[draft.having("unit")[0].column].where(lambda cell: as_text(cell) == finest) & (lengths > 0)

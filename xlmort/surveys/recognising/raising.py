@@ -63,6 +63,10 @@ def _as_asked(draft: Draft, asked: str) -> None:
     parts = [asked] if find_column(headings, asked) or plain(asked) in rows else asked.split("/", 1)
     parts = [part.strip() for part in parts]
     columns = [each for part in parts if (each := find_column(headings, part))]
+    taken = draft.having("length", "lower bound", "upper bound", "age", "count", "class", "effort")
+    if used := [each for each in columns if each in taken]:
+        cause = f"{names(used)} holds the lengths, the ages or the catch, and cannot raise them too"
+        raise Question(cause, "name another column with --raise-by, or those with --count-column", ["raise_by"])
     if len(columns) == len(parts):
         single = "sampled fraction" if columns[0].role == "fraction" else "raising factor"
         for name, heading in zip(_WEIGHTS if columns[1:] else [single], columns, strict=True):
