@@ -66,7 +66,7 @@ def test_datras():
     path = shared("surveys/public/datras_exchange.csv")
     groups = by_name(fill(path))
     assert (groups["164712"]["fish"], groups["161722"]["fish"]) == (182, 33_621)
-    assert groups["161722"]["measured"] == pytest.approx(4243, abs=1.5)  # the sum of NoMeas: they came already raised
+    assert groups["161722"]["measured"] == 4243  # the sum of NoMeas: they came already raised
     assert {length % 1 for length, _ in groups["164712"]["table"]} == {0.5}
     assert {length % 0.5 for length, _ in groups["161722"]["table"]} == {0.25}
     assert max(length for length, _ in groups["161722"]["table"]) < 40
@@ -110,6 +110,12 @@ def test_datras_lengths_without_their_hauls():
     assert "HH" in warnings["no hauls"]
     assert warnings["classes"].endswith("add --width 1.")
     assert xlmort.analyse([HL, *RAISED_HL], width=1).groups[0].table == [[10.5 + i, 2.5 * i] for i in range(1, 6)]
+
+
+def test_datras_numbers_that_lack_their_factor_are_all_measured_fish():
+    result = xlmort.analyse([HL, *([1, 1, 60, 15, 1, "1", 20 + i, i] for i in range(1, 6))])
+    assert (result.groups[0].fish, result.groups[0].measured) == (15, 15)
+    assert "short of their haul's TotalNo in rows 2, 3" in " ".join(result.warnings)
 
 
 def test_datras_lengths_joined_to_their_hauls():

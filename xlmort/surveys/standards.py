@@ -71,6 +71,9 @@ MEDITS = Standard(
 BY_NAME = {each.name: each for each in (DATRAS, MEDITS)}
 RECORD_TYPE = "RecordType RecordHeader"
 _HAUL = ("Year", "Quarter", "Country", "Ship Platform", "Gear", "StNo StationName", "HaulNo HaulNumber")
+SPECIES_VALIDITY, HAUL_VALIDITY = "SpecVal SpeciesValidity", "HaulVal HaulValidity"
+_CATEGORY = (DATRAS.roles["sex"], "CatIdentifier SpeciesCategory", "DevStage DevelopmentStage", SPECIES_VALIDITY)
+_BATCH = ("Survey", *_HAUL, DATRAS.roles["species"], *_CATEGORY)
 
 
 def field(headings: Mapping[int, str], names: str) -> int | None:
@@ -118,9 +121,33 @@ def per_hour(table: Table, hauls: Table | None) -> tuple[BoolArray, FloatArray]:
     return np.array(of_haul(table, hauls, "DataType")) == "C", hours
 
 
-def share_measured(table: Table) -> FloatArray:
-    """The share of each row's number that was measured. It is under 1 where DATRAS's numbers came already raised."""
-    factor = np.nan_to_num(_above_zero(texts(table, DATRAS.roles["raising factor"])), nan=1)
-    measured, total = (_above_zero(texts(table, it)) for it in ("NoMeas SubsampledNumber", "TotalNo TotalNumber"))
-    share = measured * factor / total
-    return np.where(share < 0.99, share, 1)
+class Batches(NamedTuple):
+    """For each row of DATRAS's HL records, figures of its batch: one species, sex and size category of one haul."""
+
+    listed: FloatArray
+    """The sum of its numbers at length."""
+    measured: FloatArray
+    total: FloatArray
+    """These two are as the file gives them, and NaN if it does not, or gives each row its own."""
+
+    @property
+    def share_measured(self) -> FloatArray:
+        """Under 1 where the numbers came already raised."""
+        share = self.measured / self.listed
+        return np.where(share < 0.99, share, 1)
+
+
+def batches(table: Table) -> Batches:
+    """A batch is taken whole, though some of its rows may be out of use."""
+    whole = Table(table.grid)
+    keys: dict[tuple[str, ...], int] = {}
+    rows = zip(*(texts(whole, names) for names in _BATCH), strict=True)
+    batch = np.array([keys.setdefault(key, len(keys)) for key in rows], dtype=np.intp)
+    first = np.unique(batch, return_index=True)[1]
+
+    def stated(names: str) -> FloatArray:
+        found = _above_zero(texts(whole, names))
+        return np.where(np.bincount(batch, found != found[first][batch])[batch], np.nan, found)[table.rows]
+
+    listed = np.bincount(batch, np.nan_to_num(_above_zero(texts(whole, DATRAS.roles["count"]))))[batch[table.rows]]
+    return Batches(np.where(listed, listed, np.nan), stated("NoMeas SubsampledNumber"), stated("TotalNo TotalNumber"))

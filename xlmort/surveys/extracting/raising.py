@@ -39,7 +39,11 @@ def raising_of(table: Table, reading: Reading, source: Source, survey: Survey) -
     factor, measured = _ratio(above, numbers.get("sampled fraction", numbers.get("sample weight", ones))), ones
     if is_datras:
         hourly, hours = standards.per_hour(table, Table(source.grid(reading.hauls)) if reading.hauls else None)
-        measured = np.fmin(standards.share_measured(table), np.where(hourly, hours, np.inf))
+        batches = standards.batches(table)
+        measured = np.fmin(batches.share_measured, np.where(hourly, hours, np.inf))
+        if numbers and (short := batches.listed * np.nan_to_num(factor, nan=1) < 0.9 * batches.total).any():
+            text = f"The raised numbers fall short of their haul's TotalNo in {table.lines(short, 12)}."
+            survey.warn("not raised", f"{text} A subsampling factor, or some lengths, may be missing there.")
         factor = np.where(hourly, hours, factor) if numbers else measured
         if hourly.any():
             survey.note("raised", "Numbers given for an hour's towing (data type C) were turned back into each haul's.")

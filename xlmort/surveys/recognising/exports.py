@@ -10,14 +10,13 @@ from ..decisions import Split
 from ..errors import SurveyError, listing
 from ..opening.sheets import as_text
 from ..opening.sources import Source
+from ..standards import HAUL_VALIDITY, SPECIES_VALIDITY
 from ..tables import Table
 from ..units import CM_PER_UNIT
 from .asked import hint, with_asked_roles
 from .draft import Draft
 from .measures import warn_of_invertebrates
 from .suspects import note_pooled
-
-_SPECIES_VALIDITY, _HAUL_VALIDITY = "SpecVal SpeciesValidity", "HaulVal HaulValidity"
 
 
 def apply_standard(draft: Draft, standard: standards.Standard) -> None:
@@ -49,11 +48,11 @@ def skip_invalid(draft: Draft, source: Source) -> None:
 
     for length in draft.header.having("length"):
         draft.skip(table[length.column].where(values.is_missing), "no fish were measured", most=12)
-    draft.skip(coded(_SPECIES_VALIDITY, "0"), "marked as invalid", True, 12)
-    draft.skip(coded(_HAUL_VALIDITY, "I") | coded("DataType", "-9"), "their haul is marked as invalid", True, 12)
+    draft.skip(coded(SPECIES_VALIDITY, "0"), "marked as invalid", True, 12)
+    draft.skip(coded(HAUL_VALIDITY, "I") | coded("DataType", "-9"), "their haul is marked as invalid", True, 12)
     if table.grid.size and not table.rows.size:
         raise SurveyError("every record is marked as invalid, or has no length")
-    if (partly := coded(_SPECIES_VALIDITY, "2", "3") | coded(_HAUL_VALIDITY, "P")).any():
+    if (partly := coded(SPECIES_VALIDITY, "2", "3") | coded(HAUL_VALIDITY, "P")).any():
         text = f"Records that DATRAS marks as partly valid or incomplete were used: {table.lines(partly, 12)}."
         draft.survey.warn("partly valid", text)
     has_hauls = draft.reading.standard == standards.DATRAS.name and not draft.header.having("age")
