@@ -70,7 +70,15 @@ def test_true_counts_stay_counts_however_the_rows_are_sorted(seed, scale, column
 
 def test_a_readers_country_does_not_part_one_fishs_readings():
     rows = [[f"N_{i}", country, x] for country in ("DK", "NO") for i, x in enumerate(FISH)]
-    assert table_of([["FishID", "Country", "Length (cm)"], *rows])[0] == TABLE
+    rows = [["FishID", "Country", "Length (cm)"], *rows]
+    assert "--role FishID=fish-id" in table_of(rows)[1]
+    assert table_of(rows, role=["FishID=fish-id"])[0] == TABLE
+
+
+def test_a_tagged_fish_caught_again_in_another_year_is_in_both():
+    rows = [[f"T{i}", year, x] for year in (2020, 2021) for i, x in enumerate(FISH)]
+    groups = read_survey([["Fish ID", "Year", "Length (cm)"], *rows], Options(by="year")).groups
+    assert [each.lengths.counts.sum() for each in groups] == [len(FISH)] * 2
 
 
 def test_fish_numbered_afresh_each_year_are_different_fish():
@@ -121,8 +129,37 @@ def test_a_column_of_males_is_not_a_unit_of_metres():
     [("% sampled", (100, 100 / 3)), ("Subsample", ("1/1", "1/3")), ("Sampling fraction", ("100%", "1/3"))],
 )
 def test_a_sampled_share_however_it_is_written(heading, cells):
-    table, warnings = table_of(in_hauls(heading, *cells))
+    rows = in_hauls(heading, *cells)
+    table, warnings = table_of(rows)
+    if heading != "Sampling fraction":
+        assert (table, "=sampled-fraction" in warnings) == (TABLE, True)
+        table, warnings = table_of(rows, role=[f"{heading}=sampled-fraction"])
     assert (np.allclose(table, RAISED), warnings) == (True, "")
+
+
+@pytest.mark.parametrize(("heading", "whole"), [("% of sample", 100), ("Proportion in sample", 1), ("Measured (m)", 2)])
+def test_each_classs_share_of_the_sample_raises_nothing(heading, whole):
+    rows = [[x, n, round(whole * n / sum(CATCH), 4)] for x, n in TABLE]
+    assert table_of([["Length (cm)", "N", heading], *rows]) == (TABLE, "")
+
+
+@pytest.mark.parametrize("index", ["Class", "Bin", "Length No"])
+def test_an_index_is_not_taken_for_the_length_beside_it(index):
+    try:
+        table, _ = table_of([[index, "Length"], *([i % 50 + 1, x] for i, x in enumerate(FISH))])
+    except Question:
+        table, _ = table_of([[index, "Length"], *([i % 50 + 1, x] for i, x in enumerate(FISH))], length_column="B")
+    assert table == TABLE
+
+
+def test_counts_that_happen_to_look_like_years():
+    table = [[10, 2050], [12, 1990], [14, 1910]]
+    assert table_of([["Length (cm)", "Number per year"], *table])[0] == table
+
+
+@pytest.mark.parametrize("heading", ["Boat catch", "Boat", "Population", "Number (with plus group)"])
+def test_a_catch_headed_like_a_label(heading):
+    assert table_of([["Length (cm)", heading], *TABLE])[0] == TABLE
 
 
 def test_weights_in_two_units_and_raising_that_lowers():

@@ -9,9 +9,10 @@ from .. import values
 from ..dates import read_day
 from ..opening.grids import SHEET
 from ..opening.sheets import as_text
+from ..units import length_unit
 from ..words import mentions
 from .draft import Draft
-from .headers import Heading, evenly_stepped, is_year
+from .headers import Heading, evenly_stepped, is_numbering, is_year
 from .numbering import numbers_things
 from .vocabulary import LENGTH_ROLES, role
 
@@ -38,14 +39,12 @@ def _suggested(draft: Draft, heading: Heading) -> str:
     if draft.table.grid.several_sheets and heading.text == SHEET:
         dated = all(read_day(cell, None).month for cell in cells)
         return "year" if all(map(is_year, cells)) else "month" if dated else "sample"
-    if heading.role == "species" and _are_amounts(heading, cells) and not draft.header.is_life_history:
+    if heading.role in ("species", "area", "sample") and _are_amounts(draft, heading, cells):
         return ""
     if not cells or heading.role not in _OPEN_TO_DOUBT:
         return heading.role
     if when := _as_time(draft, heading, cells):
         return when
-    if heading.role in ("", "percent") and mentions(heading.text, "sampled") and _are_shares(heading, cells):
-        return "fraction"
     if heading.numeric or any(map(values.is_label, cells)):
         return "species" if heading.role == "id" and mentions(heading.text, "species") else heading.role
     if mentions(heading.text, "species"):
@@ -57,15 +56,19 @@ def _suggested(draft: Draft, heading: Heading) -> str:
     return heading.role
 
 
-def _are_amounts(heading: Heading, cells: list[Any]) -> bool:
-    """Under "Stock" or "Population" may stand numbers of fish, which unlike codes seldom repeat."""
-    return heading.numeric and len(set(cells)) > max(4, 0.7 * len(cells))
+def _are_amounts(draft: Draft, heading: Heading, cells: list[Any]) -> bool:
+    """Under "Stock" or "Boat" may stand numbers of fish, which unlike codes seldom repeat beside a list of classes."""
+    if draft.header.is_life_history or not heading.numeric or len(set(cells)) <= max(4, 0.7 * len(cells)):
+        return False
+    keys = draft.header.having(*LENGTH_ROLES, "age")
+    return not is_numbering(heading) and any(evenly_stepped(draft.table.peek(it.column)[:400]) for it in keys)
 
 
 def _as_time(draft: Draft, heading: Heading, cells: list[Any]) -> str:
     """A long heading with a word for a date may be of something else, and so counts only if no other column does."""
     if len(cells) > 2 and all(map(is_year, cells)):
         named = mentions(heading.text, "year") and not draft.header.having("year", "date")
+        named &= heading.role not in _OF_NUMBERS or len(set(cells)) < len(cells) or is_numbering(heading)
         return "year" if heading.role == "" or named else ""
     if heading.role == "" and all(re.match(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4}", as_text(cell)) for cell in cells):
         return "date"
@@ -77,11 +80,6 @@ def _as_time(draft: Draft, heading: Heading, cells: list[Any]) -> str:
 def holds_dates(heading: Heading) -> bool:
     cells = [cell for cell in heading.cells if not values.is_missing(cell)]
     return bool(cells) and all((day := read_day(cell, None)).year > 1950 and day.month for cell in cells)
-
-
-def _are_shares(heading: Heading, cells: list[Any]) -> bool:
-    shares = [values.peek_share(cell) for cell in cells]
-    return all(0 < share <= (100 if mentions(heading.text, "percent") else 1) for share in shares)
 
 
 def _no_lengths(draft: Draft) -> list[int]:
@@ -97,16 +95,21 @@ def _no_lengths(draft: Draft) -> list[int]:
     varied = [
         column for column, it in found.items() if np.fmax.reduce(it, initial=0) > np.fmin.reduce(it, initial=np.inf)
     ]
-    classes = next((found[column] for column in varied if evenly_stepped(found[column][:400])), None)
+    listing = [it.column for it in rivals if it.column in varied and it.role != "class" and not _is_index(it)]
+    classes = next((found[column] for column in listing if evenly_stepped(found[column][:400])), None)
 
     def follows(column: int) -> bool:
         if classes is None or (both := ~np.isnan(found[column] + classes)).sum() < 5:
             return True
         pair = found[column][both], classes[both]
-        return all(map(np.ptp, pair)) and np.corrcoef(*pair)[0, 1] > 0.8
+        return all(map(np.ptp, pair)) and abs(np.corrcoef(*pair)[0, 1]) > 0.8
 
-    doubtful = [each.column for each in rivals if varied and not each.chosen]
-    return [column for column in doubtful if column not in varied or not follows(column)]
+    doubtful = [each for each in rivals if varied and not each.chosen]
+    return [it.column for it in doubtful if it.column not in varied or not (length_unit(it.text) or follows(it.column))]
+
+
+def _is_index(heading: Heading) -> bool:
+    return is_numbering(heading) and as_text(heading.cells[0]) in ("0", "1")
 
 
 def _numberings(draft: Draft) -> list[int]:

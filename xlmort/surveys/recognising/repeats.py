@@ -18,9 +18,13 @@ def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
             draft.give("fish id", heading)
         if not (named or heading.role in ("", "id")) or not _has_repeats(draft, heading):
             continue
-        known, alone = ~draft.table.glance(heading.column).where(values.is_missing), [heading]
-        # Labels tell apart fish with one number, unless the number alone fixes the length: they are then a reader's.
-        naming = alone if _is_alike(draft, alone, keys[0], known) else [heading, *draft.having(*LABELS)]
+        known = ~draft.table.glance(heading.column).where(values.is_missing)
+        strict = [heading, *draft.having(*LABELS)]
+        # A place may be the reader's and not the fish's, if the number fixes the length without it.
+        loose = [each for each in strict if each not in _places(draft)]
+        is_loose = loose != strict and _is_alike(draft, loose, keys[0], known)
+        is_loose = is_loose and draft.levels(*loose).max() < draft.levels(*strict).max()
+        naming = loose if is_loose else strict
         fish = draft.levels(*naming)
         again = known.copy()
         again[np.unique(fish, return_index=True)[1]] = False
@@ -30,7 +34,7 @@ def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
         alike = _is_alike(draft, naming, keys[0], known)
         advice = draft.flag("role", heading, value="fish-id")
         differ = named and alike and draft.levels(*draft.header.headings).max() + 1 > ids + again.sum() / 2
-        if heading.role == "fish id" or differ:  # rows that are alike in every cell may yet be different fish
+        if heading.role == "fish id" or (differ and not is_loose):  # rows alike in every cell may yet be different fish
             draft.give("fish id", heading)
             reason = f'"{heading.text}" shows that they repeat a fish, which is counted once'
             draft.skip(again, reason, warn=not heading.chosen, most=12)
@@ -42,6 +46,11 @@ def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
                 f'"{heading.text}" is the same in several rows, which were counted as different fish. If they are one '
                 f"fish, add {advice}.",
             )
+
+
+def _places(draft: Draft) -> list[Heading]:
+    split = {column for each in draft.reading.by for column in each.columns}
+    return [each for each in draft.having("area", "sample") if each.column not in split]
 
 
 def _is_alike(draft: Draft, naming: list[Heading], key: Heading, known: BoolArray) -> bool:

@@ -118,11 +118,15 @@ def _as_numbers(draft: Draft, heading: Heading) -> Look | None:
         return "the age of a plus group, which would make Z too low", f"--last {distinct[0] - 1:g}"
     if heading.role == "count" or (single_fish and heading.role in ("total", "one sample")):
         return count if (distinct != 1).any() else None
+    few = distinct.size <= max(2, found.size / 4)
+    if heading.role in ("", "percent") and mentions(heading.text, "sampled") and few:
+        whole = 100 if mentions(heading.text, "percent") else 1
+        if 0 < distinct[0] < whole and distinct[-1] <= whole:
+            return _as_fraction(draft, heading)
     if heading.role not in ("", "one sample") or distinct.size < 2:
         return None
     if holds_dates(heading):
         return None if draft.having("date", "year") else ("a date", draft.flag("role", heading, value="date"))
-    few = distinct.size <= max(2, found.size / 4)
     if few and distinct[-1] == 1 and distinct[0] > 0:
         return _as_fraction(draft, heading)
     if not (found % 1).any():
