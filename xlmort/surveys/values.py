@@ -110,7 +110,8 @@ def label(cell: Any, decimal: str | None) -> Label:
         return Label(*[number(cell, decimal)] * 2)
     _refuse_what_is_not_text(cell)
     text = plain(split_unit(cell)[0] if typed_length_unit(cell) else cell)
-    text = re.sub(rf"^(?:{any_of('age', 'group')}|a)[ _.-]*(?=\d)", "", text).replace("_", " ")
+    text, is_age = re.subn(rf"^(?:{any_of('age', 'group')}|a)[ _.-]*(?=\d)", "", text)
+    text = (re.sub(r"(?<=\d)[ _]?p$", "+", text) if is_age else text).replace("_", " ")
     if (age := _ROMAN.get(text.rstrip("+ "))) is not None:
         return Label(age, math.inf if text.endswith("+") else age)
     return read_label(text if text != plain(cell) else as_text(cell), decimal)
@@ -153,8 +154,11 @@ def before_a_leap(classes: FloatArray) -> float:
 def largest_likely(lengths: FloatArray) -> float:
     """The longest of some single fish that is not taken for a typo; infinity if none is."""
     distinct = np.unique(lengths)
-    leaps = distinct[:-1][distinct[1:] > LEAP * distinct[:-1]]
-    return float(leaps[-1]) if leaps.size and np.mean(lengths > leaps[-1]) <= 0.02 else math.inf
+    if not (leaps := np.flatnonzero(distinct[1:] > LEAP * distinct[:-1])).size:
+        return math.inf
+    below, above = distinct[leaps[-1] : leaps[-1] + 2]
+    most = max(0.02 * lengths.size, min(2, lengths.size // 10) if above > 2 * LEAP * below else 0)
+    return float(below) if np.count_nonzero(lengths > below) <= most else math.inf
 
 
 def may_be_value(cell: Any) -> bool:

@@ -9,11 +9,12 @@ from ..errors import MOST_CLASSES, Question, SurveyError
 from ..fish_classes import FEWEST_AGED, Board
 from ..lengths import fish_lengths
 from ..units import in_standard_unit, time_unit
-from . import counts, measures, raising, repeats, rows, selecting, suspects
+from ..words import mentions
+from . import counts, left_out, measures, raising, repeats, rows, selecting, suspects
 from .asked import role_for
 from .draft import Draft
 from .headers import Header, Heading, names
-from .vocabulary import LENGTH_ROLES, STOCK_ROLES, names_lengths
+from .vocabulary import LENGTH_ROLES, STOCK_ROLES, is_plain_measure, names_lengths
 
 
 def length_columns(header: Header) -> list[Heading]:
@@ -36,7 +37,8 @@ def length_columns(header: Header) -> list[Heading]:
 
 
 def _choose_one(found: list[Heading], what: str) -> Question:
-    advice = f"choose one, as in --{what}-column {found[0].letter}"
+    likeliest = min(found, key=lambda each: not is_plain_measure(each.text))
+    advice = f"choose one, as in --{what}-column {likeliest.letter}"
     return Question(f"{names(found)} all look like {what}s", advice, [each.column for each in found])
 
 
@@ -53,6 +55,7 @@ def _bounds_above(lows: Heading, highs: Heading) -> bool:
 
 def age_column(header: Header) -> list[Heading]:
     found = [each for each in header.having("age") if each.chosen or any(map(values.is_label, each.cells))]
+    found = [each for each in found if each.chosen or not mentions(each.text, "rings")] or found
     if len(found) > 1:
         raise _choose_one(found, "age")
     return found
@@ -89,13 +92,14 @@ def recognise_catch(draft: Draft) -> None:
             measures.settle_unit(draft, lengths)  # for --linf
             draft.give("unused", *lengths)
             lengths = []
-    if columns and not (lengths and ages):
+    if columns and not (lengths and ages) and not counts.are_copies(draft, lengths, columns):
         _classes(draft, header.across or ("age" if ages else "length"), ages or lengths, columns, measure)
     else:
         _single_fish(draft, lengths, ages, columns)
     raising.settle_raising(draft)
     _life_history_columns(draft)
     suspects.note_pooling(draft, [])
+    left_out.warn_of_more_catch(draft)
     suspects.warn_of_unused(draft)
 
 
@@ -247,6 +251,7 @@ def _single_fish(draft: Draft, lengths: list[Heading], ages: list[Heading], copi
         )
     if measured.any():
         _class_width(draft, length)
+        measures.warn_of_two_sizes(draft, length)
 
 
 def _age_width(draft: Draft, ages: Heading) -> None:

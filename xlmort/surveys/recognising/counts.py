@@ -15,7 +15,7 @@ from ..standards import DATRAS
 from ..words import words
 from .draft import Draft
 from .headers import Heading, is_numbering, is_year, names
-from .vocabulary import LABEL_ROLES, is_dated, is_plain_sample, is_scaled, is_sum, role
+from .vocabulary import LABEL_ROLES, is_dated, is_plain_count, is_plain_sample, is_scaled, is_sum, role
 
 _MEASURES: dict[str, Measure] = {"total": "fish", "cpue": "rate", "percent": "rate", "weight": "weight"}
 _SEXES = {"m", "f"}
@@ -131,6 +131,8 @@ def count_columns(draft: Draft, key: Heading) -> tuple[list[Heading], Measure]:
     if len(counts) == 1 and (len(samples) < 2 or not _could_be_their_total(classes, counts[0], samples)):
         if not classes.is_table and classes.may_name_fish(counts[0]):
             raise _fish_or_classes(draft, counts)
+        if not (classes.is_table and classes.even):
+            _doubt(draft, classes, counts[0])
         return counts, "fish"
     if len(counts) > 1 and not samples:
         counts += having("total")
@@ -140,6 +142,32 @@ def count_columns(draft: Draft, key: Heading) -> tuple[list[Heading], Measure]:
     if samples and (classes.is_table or len(samples) > 1):
         return _with_unnamed_samples(draft, classes, samples, unknown), "fish"
     return _by_values(draft, classes, unknown, {name: having(name) for name in _MEASURES}, of_hauls)
+
+
+def _doubt(draft: Draft, classes: _Classes, count: Heading) -> None:
+    """The rows do not list classes, so each may be one fish, and the count one of its spots or its rings."""
+    blank = classes.known & draft.table[count.column].where(values.is_empty)
+    if blank.sum() > 0.5 * classes.size:
+        raise _fish_or_classes(draft, [count])
+    if blank.any():
+        text = f'"{count.text}" is blank in {draft.table.lines(blank, 12)}, which counted as no fish.'
+    elif not is_plain_count(count.text) and (classes.numbers(count) != 1).any():
+        text = f'"{count.text}" was taken for the number of fish in each row.'
+    else:
+        return
+    draft.survey.warn("guessed column", f"{text} If each row is one fish, add --layout fish.")
+
+
+def are_copies(draft: Draft, lengths: list[Heading], counts: list[Heading]) -> bool:
+    """Whether counts that are mostly 1 stand beside lengths that lie on no coarse grid, and so are of single fish."""
+    if len(lengths) != 1 or len(counts) != 1 or draft.options.width or draft.reading.standard:
+        return False
+    length, count = (draft.table.peek(each.column) for each in (*lengths, *counts))
+    distinct = np.unique(length[length > 0])
+    if distinct.size < 15 or np.mean(count == 1) < 0.6 or np.nan_to_num(count % 1).any():
+        return False
+    places = (distinct - distinct[0]) / np.diff(distinct).min()
+    return bool(places[-1] > 1000 or np.mean(np.abs(places - places.round()) > 0.01) > 0.5)
 
 
 def _could_be_their_total(classes: _Classes, count: Heading, samples: list[Heading]) -> bool:

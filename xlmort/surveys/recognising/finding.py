@@ -183,12 +183,18 @@ def _is_title(header: Header) -> bool:
     return sum(bool(each.text) for each in header.headings) == 1 and bool(unheaded)
 
 
+def _is_unit(cell: Any) -> bool:
+    return is_one_of(as_text(cell), "cm", "mm")
+
+
 def _has_headings(rows: list[Row]) -> bool:
     """Whether another row of headings comes before any values do, which makes the row above them a title."""
-    for row in rows:
+    for row, following in pairwise([*rows, []]):
         roles = [role(as_text(cell)) for cell in _filled(row)]
         numbers = [values.label(cell, "point") for cell in row if _is_data(cell) and values.is_label(cell)]
         is_run = not numbers or (len(numbers) > 2 and numbers == sorted(set(numbers)))
+        if numbers and any(all(map(_is_unit, pair)) for pair in zip(row, following, strict=False)):
+            return False  # a column of units, beside numbers that happen to rise
         if (
             is_run
             and _may_be_headings(row)

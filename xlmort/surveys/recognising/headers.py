@@ -36,6 +36,11 @@ class Heading(NamedTuple):
         """Whether it holds numbers. A few typos do not make it a column of text."""
         return _mostly_numbers(tuple(self.cells))
 
+    @property
+    def has_decimals(self) -> bool:
+        """Whether its first cells are measurements, and so are no names or codes."""
+        return self.numeric and any(values.peek_share(cell) % 1 > 0 for cell in self.cells[:20])
+
 
 @lru_cache(maxsize=256)
 def _mostly_numbers(cells: tuple[Any, ...]) -> bool:

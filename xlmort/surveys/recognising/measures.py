@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...estimators.validation import FloatArray
 from ...notation import readings
 from .. import standards, values
 from ..decisions import Code
@@ -81,6 +82,26 @@ def settle_unit(draft: Draft, lengths: list[Heading]) -> None:
         draft.survey.warn("not total length", text)
     if any(mentions(text, "not_of_a_fish") for text in [*(each.text for each in lengths), *header.titles]):
         warn_of_invertebrates(draft, "The lengths are")
+
+
+def warn_of_two_sizes(draft: Draft, length: FloatArray) -> None:
+    """Single fish on both sides of a wide gap, with too many above it to be taken for typos."""
+    sizes = length[length > 0]
+    if draft.reading.standard or sizes.size < 10 or sizes.max() <= values.LEAP * sizes.min():
+        return
+    distinct = np.unique(sizes)
+    leaps = np.flatnonzero(distinct[1:] > TENFOLD * distinct[:-1])
+    species = {each.column for each in draft.having("species")}
+    if not leaps.size or any(species & set(each.columns) for each in draft.reading.by):
+        return
+    below, above = distinct[leaps[-1] : leaps[-1] + 2]
+    if values.largest_likely(sizes) != below:
+        fewer = min((length > 0) & (length <= below), length > below, key=np.count_nonzero).any(axis=1)
+        draft.survey.warn(
+            "unit",
+            f"No fish is between {below:g} and {above:g} long. Check {draft.table.lines(fewer, 12)} for another unit, "
+            "another species or a typo.",
+        )
 
 
 def warn_of_invertebrates(draft: Draft, subject: str) -> None:

@@ -155,6 +155,7 @@ def _not_found(sheets: list[Sheet], options: Options) -> SurveyError:
     return Question(
         f"no heading {f'fits {asked}' if asked else 'names lengths, ages, growth or effort'} with numbers under it; "
         f"one row reads: {listing([text[:30] for text in widest])}",
-        "name the columns, by heading or letter, with --length-column or --age-column, and --count-column",
+        "name the lengths or ages, by heading or letter, with --length-column or --age-column; and if the catch is "
+        "in one column, that with --count-column",
         ["role"],
     )

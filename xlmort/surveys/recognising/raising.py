@@ -104,11 +104,13 @@ def _suggest_weights(draft: Draft) -> None:
         sources, advice = names(both), draft.flag("raise-by", *both, separator="/")
         if np.allclose(draft.table.peek(both[0].column), draft.table.peek(both[1].column), equal_nan=True):
             return
+        if draft.reading.form == "fish" and draft.levels(both[1]).max() > 0.7 * draft.table.rows.size:
+            return  # each fish's own weights
     elif (pair := _pair(labels)) and all(is_safe_to_type(labels[i]) for i in pair):
         sources, advice = quoted(labels[i] for i in pair), f"--raise-by {typed('/'.join(labels[i] for i in pair))}"
     else:
         return
     draft.survey.warn(
         "unused column",
-        f"{sources} show that only a part of each catch was measured. To raise the numbers by them, add {advice}.",
+        f"{sources} suggest that only a part of each catch was measured. To raise the numbers by them, add {advice}.",
     )

@@ -16,7 +16,8 @@ def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
         named = heading.role == "fish id" or _names_one_fish(heading)
         if heading.role == "fish id":
             draft.give("fish id", heading)
-        if not (named or heading.role in ("", "id")) or not _has_repeats(draft, heading):
+        may_name = heading.role == "id" or (heading.role == "" and not heading.has_decimals)
+        if not (named or may_name) or not _has_repeats(draft, heading, 2 if named else 10):
             continue
         known = ~draft.table.glance(heading.column).where(values.is_missing)
         strict = [heading, *draft.having(*LABELS)]
@@ -65,8 +66,8 @@ def _names_one_fish(heading: Heading) -> bool:
     )
 
 
-def _has_repeats(draft: Draft, heading: Heading) -> bool:
+def _has_repeats(draft: Draft, heading: Heading, fewest: int) -> bool:
     """Whether it has many values, as the names of fish do, and not one for each row."""
     ordered = np.sort(draft.table.glance(heading.column).identities)
     distinct = int(np.count_nonzero(ordered[1:] != ordered[:-1])) + 1
-    return (heading.chosen or max(10, ordered.size / 60) <= distinct) and distinct < ordered.size
+    return (heading.chosen or max(fewest, ordered.size / 60) <= distinct) and distinct < ordered.size

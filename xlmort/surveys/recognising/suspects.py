@@ -75,7 +75,7 @@ def _as_unit(draft: Draft, heading: Heading) -> Look | None:
     lengths = draft.having("length", "lower bound")
     if not lengths or _splits(draft, heading) or draft.reading.codes:
         return None
-    if heading.role in ("species", "genus", "family", "age", "weight", "other", "remark"):
+    if heading.role in ("species", "genus", "family", "sex", "age", "weight", "other", "remark"):
         return None
     if not 2 <= len(draft.table.glance(heading.column).present) <= 6:
         return None
@@ -93,6 +93,19 @@ def _splits(draft: Draft, heading: Heading) -> bool:
 
 def _as_fraction(draft: Draft, heading: Heading) -> Look:
     return "the fraction that was sampled", draft.flag("role", heading, value="sampled-fraction")
+
+
+def _as_ages(draft: Draft, heading: Heading) -> Look:
+    return "ages, which give a surer Z than lengths do", f"--layout ages {draft.flag('age-column', heading)}"
+
+
+def _grows_with_length(draft: Draft, heading: Heading) -> bool:
+    """As a fish's age or weight does, and a count does not."""
+    if not (lengths := draft.having("length", "lower bound")):
+        return False
+    pair = np.array([draft.table.peek(each.column) for each in (heading, lengths[0])])
+    pair = pair[:, ~np.isnan(pair).any(axis=0)]
+    return bool(pair.shape[1] >= 15 and np.ptp(pair, axis=1).all() and np.corrcoef(pair)[0, 1] > 0.7)
 
 
 def _as_shares(draft: Draft, heading: Heading) -> Look | None:
@@ -113,17 +126,20 @@ def _as_numbers(draft: Draft, heading: Heading) -> Look | None:
     if heading.role in ("factor", "fraction"):
         return None if (distinct == 1).all() else _as_fraction(draft, heading) if distinct[-1] <= 1 else factor
     if heading.role == "age" and draft.reading.kind == "lengths":
-        return "ages, which give a surer Z than lengths do", f"--layout ages {draft.flag('age-column', heading)}"
+        return _as_ages(draft, heading)
     if heading.role == "plus group" and draft.reading.kind == "ages" and distinct[0] > 1:
         return "the age of a plus group, which would make Z too low", f"--last {distinct[0] - 1:g}"
     if heading.role == "count" or (single_fish and heading.role in ("total", "one sample")):
-        return count if (distinct != 1).any() else None
+        return count if distinct.size > 1 or (distinct[0] != 1 and not single_fish) else None
     few = distinct.size <= max(2, found.size / 4)
+    if heading.role in ("", "one sample") and _grows_with_length(draft, heading):
+        is_aged = few and distinct[-1] <= 60 and not (found % 1).any() and not draft.having("age")
+        return _as_ages(draft, heading) if is_aged else None
     if heading.role in ("", "percent") and mentions(heading.text, "sampled") and few:
         whole = 100 if mentions(heading.text, "percent") else 1
         if 0 < distinct[0] < whole and distinct[-1] <= whole:
             return _as_fraction(draft, heading)
-    if heading.role not in ("", "one sample") or distinct.size < 2:
+    if heading.role not in ("", "one sample") or distinct.size < 2 or (single_fish and distinct.tolist() == [0, 1]):
         return None
     if holds_dates(heading):
         return None if draft.having("date", "year") else ("a date", draft.flag("role", heading, value="date"))
@@ -138,6 +154,7 @@ def _as_names(draft: Draft, heading: Heading) -> Look | None:
     """Labels under a heading that does not explain them, whose fish differ, or which come one block after another."""
     is_sheet = draft.table.grid.several_sheets and heading.text == SHEET and heading.role == "sample"
     is_open = heading.role in ("", "id", "family") and heading in draft.having("unused")
+    is_open &= bool(heading.role) or not heading.has_decimals
     if not (is_open or is_sheet) or _splits(draft, heading):
         return None
     if len(draft.table[heading.column].present) > (_FEW_LEVELS if heading.numeric else _MOST_LEVELS):
@@ -145,6 +162,8 @@ def _as_names(draft: Draft, heading: Heading) -> Look | None:
     labels = _labels(draft, heading)
     if not 2 <= len(labels) <= draft.table.rows.size / 3:
         return None
+    if all(re.fullmatch(r"\d\d?([/.-])\d\d?\1\d\d", text) for text in labels):
+        return None if draft.having("date") else ("a date", draft.flag("role", heading, value="date"))
     looks = f"species or stocks ({listing(labels, 4)})", draft.flag("by", heading)
     if heading.role == "id" and mentions(heading.text, *LABEL_ROLES):  # the code of a haul or a station
         is_open, ratio = False, _UNLIKE

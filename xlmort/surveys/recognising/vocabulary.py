@@ -14,6 +14,7 @@ LENGTH_ROLES = ("mid", "lower", "upper", "length", "class")
 
 _LABEL = f"<{' '.join(LABEL_ROLES)} name>"
 _PER = r"( (1|obs\w*|<at in_years in_months>)\b.*)?"
+_COUNT_AT = r"(\w\w )?<count>( <of>)? <at> .*"
 _TOTAL = r"(grand |sub ?)?<total>\b"
 
 
@@ -56,8 +57,9 @@ _ROLES = (
     ("species", r"(<id> )?(<of> )?<species>( <id>)?"),
     ("id", rf"{_has('id')}|(s|sl|sr|<one_fish sample area class>) (no|number|n|num)"),
     ("weight", rf"{_has('weight')}|w|<caught> t"),
-    ("age n", r"(<age group>|a) ?\d+( \d+)?( plus)?( <in_years>)?|\d+( plus)? <in_years>"),
-    ("count", r"(\w\w )?<count>( <of>)? <at> .*|<count> <of> .*\b<length age>\b.*"),
+    ("age n", r"(<age group>|a) ?\d+( \d+)?( plus| ?p)?( <in_years>)?|\d+( plus)? <in_years>"),
+    ("age", "(<count> )?(<of> )?<rings>( <count>)?"),
+    ("count", rf"{_COUNT_AT}|<count> <of> .*\b<length age>\b.*"),
     ("count", "<sample area species> <amount>"),
     ("lower", rf"(?!inf$)({_bound('lower', 'from')})"),
     ("upper", _bound("upper", "to")),
@@ -77,13 +79,31 @@ _ROLES = (
 )
 
 
+def _own_words(heading: str) -> str:
+    """Of a form's long path, the end counts."""
+    return words(re.split(r"\s[>›»]\s|::", heading)[-1])
+
+
 @lru_cache(maxsize=4096)
 def role(heading: str) -> str:
-    """What a column with this heading holds, or "" if that is not known. Of a form's long path, the end counts."""
-    text = words(re.split(r"\s[>›»]\s|::", heading)[-1])
+    """What a column with this heading holds, or "" if that is not known."""
+    text = _own_words(heading)
     if len(text) > 90 or not text:
         return ""
     return "one sample" if text.isdecimal() else next((name for name, pattern in _ROLES if fits(pattern, text)), "")
+
+
+def is_plain_count(heading: str) -> bool:
+    """Whether a heading counts fish in so many words. "Number of spots" has a word that is not known."""
+    known = "count amount of at total length age class sampled one_fish scaled caught sample"
+    said = _own_words(heading)
+    unknown = [word for word in said.split() if len(word) > 2 and not is_one_of(word, *known.split())]
+    return not unknown or fits(_COUNT_AT, said)
+
+
+def is_plain_measure(heading: str) -> bool:
+    """Whether a heading says "length" or "age" and little else."""
+    return fits("(?!<not_of_a_fish>)(<total> )?<length age>( <total>)?( [cm]m)?", _own_words(heading))
 
 
 def title_unit(title: str) -> str | None:
