@@ -28,6 +28,16 @@ def test_fish_beside_a_blank_count_are_not_lost_unsaid():
         read_survey(with_blanks(lambda i: i > 3))
 
 
+def test_patchy_counts_in_no_order_are_read_with_a_warning():
+    counts = np.random.default_rng(6).lognormal(3, 1.5, 60).astype(int) + 1
+    table, warnings = table_of([["Length (cm)", "Number"], *zip(FISH, counts.tolist(), strict=False)])
+    assert (sum(n for _, n in table), "--layout fish" in warnings) == (counts.sum(), True)
+
+
+def test_a_column_of_roman_numerals_beside_the_length():
+    assert table_of([["Length (cm)", "Size"], *([x, "I"] for x in FISH)])[0] == TABLE
+
+
 def test_counts_beside_lengths_on_no_grid_are_of_single_fish():
     lengths = np.random.default_rng(4).normal(150, 30, 60).round(3).tolist()
     table, _ = table_of([["Length (mm)", "Number"], *([x, 3 if i < 5 else 1] for i, x in enumerate(lengths))])

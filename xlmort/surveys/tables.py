@@ -127,7 +127,7 @@ class Table:
     def peek(self, column: int) -> FloatArray:
         """The numbers of a column, or the lower ends of its classes; NaN for anything else, with no fault."""
         cells = self[column]
-        return np.array([self._peek(cell) for cell in cells.distinct])[cells.codes]
+        return np.array([self._peek(cell) for cell in cells.distinct], dtype=np.float64)[cells.codes]
 
     def peek_at(self, row: int, column: int) -> float:
         """The same for one row of the grid, whether it is in use or not."""

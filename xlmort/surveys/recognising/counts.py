@@ -129,8 +129,6 @@ def count_columns(draft: Draft, key: Heading) -> tuple[list[Heading], Measure]:
     if len(samples) < 2 and not any(is_plain_sample(each.text) for each in samples):
         samples, unknown = [], unknown + samples
     if len(counts) == 1 and (len(samples) < 2 or not _could_be_their_total(classes, counts[0], samples)):
-        if not classes.is_table and classes.may_name_fish(counts[0]):
-            raise _fish_or_classes(draft, counts)
         if not (classes.is_table and classes.even):
             _doubt(draft, classes, counts[0])
         return counts, "fish"
@@ -145,13 +143,15 @@ def count_columns(draft: Draft, key: Heading) -> tuple[list[Heading], Measure]:
 
 
 def _doubt(draft: Draft, classes: _Classes, count: Heading) -> None:
-    """The rows do not list classes, so each may be one fish, and the count one of its spots or its rings."""
+    """The rows do not list classes, so each may be one fish, and the count its number, or that of its spots."""
     blank = classes.known & draft.table[count.column].where(values.is_empty)
-    if blank.sum() > 0.5 * classes.size:
+    numbers, may_name_fish = classes.numbers(count), not classes.is_table and classes.may_name_fish(count)
+    is_patchy = numbers.mean() > 2 * np.median(numbers) if numbers.size else False  # as catches are
+    if blank.sum() > 0.5 * classes.size or (may_name_fish and not is_patchy):
         raise _fish_or_classes(draft, [count])
     if blank.any():
         text = f'"{count.text}" is blank in {draft.table.lines(blank, 12)}, which counted as no fish.'
-    elif not is_plain_count(count.text) and (classes.numbers(count) != 1).any():
+    elif may_name_fish or (not is_plain_count(count.text) and (numbers != 1).any()):
         text = f'"{count.text}" was taken for the number of fish in each row.'
     else:
         return
