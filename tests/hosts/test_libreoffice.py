@@ -217,6 +217,10 @@ def test_the_server_answers_on_its_pipe(tmp_path):
     with connect(tmp_path) as pipe:
         pipe.write(struct.pack(">BBlBH12sBd", 0, wire.LIST, 2, wire.TEXT, 12, b"HAMEL_COPE_M", wire.NUMBER, 10))
         assert struct.unpack(">lBd", pipe.read(13)) == (9, wire.NUMBER, 0.54)
+        pipe.write(struct.pack(">BBH12sd", wire.SHORT, 1, 12, b"HAMEL_COPE_M", 10))
+        assert struct.unpack(">d", pipe.read(8)) == (0.54,)
+        pipe.write(struct.pack(">BBH16s", wire.SHORT, 0, 16, b"XLMORT_FUNCTIONS"))
+        assert struct.unpack(">q4xB", pipe.read(13)) == (-1, wire.TABLE)
 
 
 def test_a_formula_that_takes_too_long_ends_the_server(tmp_path, monkeypatch):

@@ -42,7 +42,7 @@ def _filled(file: str, **values: object) -> str:
 
 def sources(python: Path) -> dict[str, str]:
     """Each module's source, by its name."""
-    kinds = {name: getattr(wire, name) for name in ("BLANK", "NUMBER", "TEXT", "LIST", "TABLE", "ERROR")}
+    kinds = {name: getattr(wire, name) for name in ("BLANK", "NUMBER", "TEXT", "LIST", "TABLE", "ERROR", "SHORT")}
     return {
         LINK: _filled("link.bas", python=python.as_uri(), arguments=" ".join(server.COMMAND), **kinds),
         MENU: _filled("menu.bas"),

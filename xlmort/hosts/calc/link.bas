@@ -83,26 +83,56 @@ Sub XlmortNewBuffer
     XlmortIn.setInputStream(XlmortBuffer)
 End Sub
 
-REM This runs for every cell, and each call costs microseconds, so plain numbers and text are written here.
+REM This runs for every cell, and each call costs microseconds, so a formula of numbers alone has a short form.
 Sub XlmortExchange(fromButton, values, result, out)
-    Dim bytes(), size As Long, i As Long, j As Long, kind As Integer
+    Dim bytes(), i As Long, last As Long, isShort As Boolean
     On Error GoTo Failed
-    out.writeShort(fromButton * 256 + $LIST)
-    out.writeLong(UBound(values) + 1)
-    For i = 0 To UBound(values)
-        Select Case VarType(values(i))
-            Case 5
-                out.writeByte($NUMBER)
-                out.writeDouble(values(i))
-            Case 8
-                out.writeByte($TEXT)
-                out.writeUTF(values(i))
-            Case Else
-                XlmortWrite(values(i))
-        End Select
+    last = UBound(values)
+    For i = 1 To last
+        If VarType(values(i)) <> 5 Then Exit For
     Next i
+    isShort = i > last And fromButton = 0
+    If isShort Then
+        out.writeShort($SHORT * 256 + last)
+        out.writeUTF(values(0))
+        For i = 1 To last
+            out.writeDouble(values(i))
+        Next i
+    Else
+        out.writeShort(fromButton * 256 + $LIST)
+        out.writeLong(last + 1)
+        For i = 0 To last
+            Select Case VarType(values(i))
+                Case 5
+                    out.writeByte($NUMBER)
+                    out.writeDouble(values(i))
+                Case 8
+                    out.writeByte($TEXT)
+                    out.writeUTF(values(i))
+                Case Else
+                    XlmortWrite(values(i))
+            End Select
+        Next i
+    End If
     XlmortBuffer.readBytes(bytes, XlmortBuffer.available())
     XlmortLink.write(bytes)
+    If isShort Then
+        If XlmortLink.read(bytes, 8) <> 8 Then GoTo Failed
+        If (bytes(0) And bytes(1) And 255) <> 255 Then
+            XlmortBuffer.writeBytes(bytes)
+            result = XlmortIn.readDouble()
+            Exit Sub
+        End If
+    End If
+    XlmortReadReply(result)
+    Exit Sub
+Failed:
+    XlmortLink = Nothing
+End Sub
+
+Sub XlmortReadReply(result)
+    Dim bytes(), size As Long, i As Long, j As Long, kind As Integer
+    On Error GoTo Failed
     If XlmortLink.read(bytes, 4) <> 4 Then GoTo Failed
     size = ((CLng(bytes(0)) * 256 + (bytes(1) And 255)) * 256 + (bytes(2) And 255)) * 256 + (bytes(3) And 255)
     If XlmortLink.read(bytes, size) <> size Then GoTo Failed

@@ -65,13 +65,14 @@ def serve() -> None:
     requests, replies = pipes.accept(name, lambda: _announce(name), _TO_CONNECT)
     while True:
         try:
-            from_button, request = wire.read(requests)
+            form, request = wire.read(requests)
         except (EOFError, OSError):
             return
+        from_button = form == wire.BUTTON
         watchdog.busy_since = None if from_button else time.monotonic()
         result = _press(request) if from_button else call(*restore(request))
         watchdog.busy_since = None
-        replies.write(wire.reply(result))
+        replies.write(wire.reply(result, form))
         replies.flush()
         pipes.stay_awake(requests)
 

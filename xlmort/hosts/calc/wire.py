@@ -10,6 +10,10 @@ from typing import IO, Any, NamedTuple
 from ...functions.cells import LONG_BLANK_TAIL, CellError
 
 BLANK, NUMBER, TEXT, LIST, TABLE, ERROR = range(6)
+FORMULA, BUTTON, SHORT = range(3)
+"""A request's first byte. A list follows; or in the short form a count, a function's name and so many bare numbers."""
+_NOT_A_NUMBER = b"\xff" * 8
+"""The reply to the short form is a bare number; or this, and then an ordinary reply."""
 _NUMBERS = {"#NUM!": 503, "#VALUE!": 519, "#NULL!": 521, "#REF!": 524, "#NAME?": 525, "#DIV/0!": 532, "#N/A": 32767}
 _CODES = {number: code for code, number in _NUMBERS.items()}
 _NAN = 0x7FF8 << 48
@@ -41,11 +45,15 @@ def _text(stream: IO[bytes]) -> str:
     return raw.decode("utf-8", "surrogatepass").encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
+def _number(stream: IO[bytes]) -> float | CellError:
+    (number,) = struct.unpack(">d", raw := _bytes(stream, 8))
+    return number if number == number else CellError(_CODES.get(int.from_bytes(raw[6:]), "#VALUE!"))
+
+
 def _read(stream: IO[bytes]) -> Any:
     kind = _integer(stream, 1)
     if kind == NUMBER:
-        (number,) = struct.unpack(">d", raw := _bytes(stream, 8))
-        return number if number == number else CellError(_CODES.get(int.from_bytes(raw[6:]), "#VALUE!"))
+        return _number(stream)
     if kind == TEXT:
         return _text(stream)
     if kind == ERROR:
@@ -76,9 +84,12 @@ def _is_open(area: _Range) -> bool:
     return area.unsent > 100 * LONG_BLANK_TAIL
 
 
-def read(stream: IO[bytes]) -> tuple[bool, list[Any]]:
-    """The next request, and whether it is from a button. Raises `EOFError` when Calc has gone."""
-    return bool(_integer(stream, 1)), _read(stream)
+def read(stream: IO[bytes]) -> tuple[int, list[Any]]:
+    """The next request's first byte, and the request. Raises `EOFError` when Calc has gone."""
+    if (form := _integer(stream, 1)) != SHORT:
+        return form, _read(stream)
+    count = _integer(stream, 1)
+    return form, [_text(stream), *(_number(stream) for _ in range(count))]
 
 
 def _parts(value: Any) -> Iterator[bytes]:
@@ -96,7 +107,9 @@ def _parts(value: Any) -> Iterator[bytes]:
         yield struct.pack(">Bd", NUMBER, value)
 
 
-def reply(value: Any) -> bytes:
+def reply(value: Any, form: int = FORMULA) -> bytes:
     """A cell's value or a list of rows, after its length in bytes."""
     body = b"".join(_parts(value))
-    return struct.pack(">l", len(body)) + body
+    if form == SHORT and body[0] == NUMBER:
+        return body[1:]
+    return _NOT_A_NUMBER * (form == SHORT) + struct.pack(">l", len(body)) + body
