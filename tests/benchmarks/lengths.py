@@ -1,6 +1,7 @@
 """The length model and the length workbook, against the first release as git has it."""
 
 import io
+import os
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import tarfile
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
@@ -82,7 +84,8 @@ def _in_calc(folder, paths):
         for path in paths * 5
     )
     libreoffice.install(folder / "installed")
-    ticks = np.array([note.split() for note in drive(folder / "installed", folder, steps)], dtype=float)
+    with mock.patch.dict(os.environ, SC_NO_THREADED_CALCULATION="1"):  # Calc 7.4's threads can crash on the older one
+        ticks = np.array([note.split() for note in drive(folder / "installed", folder, steps)], dtype=float)
     (opening, calculating), (opened, calculated) = ticks.reshape(5, 2, 2).min(axis=0) / 1000
     yield Row("Recalculating all of it in LibreOffice", calculating, "the first release", calculated, 1)
     yield Row("Opening it there", opening, "the first release", opened, 2)

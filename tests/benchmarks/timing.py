@@ -23,7 +23,8 @@ class Row(NamedTuple):
     def __str__(self):
         ratio = self.ours / self.theirs
         measured, target = (f"{1 / x:.0f}× faster" if self.most < 0.5 else f"{x:.2f}×" for x in (ratio, self.most))
-        figures = f"{self.ours:.3g} {self.unit} | {self.reference} | {self.theirs:.3g} {self.unit}"
+        ours, theirs = (f"{float(f'{x:.3g}'):,g}" for x in (self.ours, self.theirs))
+        figures = f"{ours} {self.unit} | {self.reference} | {theirs} {self.unit}"
         return f"| {self.work} | {figures} | {measured} | {target}{'' if self.holds else ', MISSED'} |"
 
 

@@ -177,7 +177,8 @@ RELEASES = {1: "09a2c8d"}
 
 
 @pytest.mark.parametrize("commit", RELEASES.values())
-def test_released_workbooks_still_calculate_and_agree_with_the_add_in(commit, calc, tmp_path):
+def test_released_workbooks_still_calculate_and_agree_with_the_add_in(commit, calc, tmp_path, monkeypatch):
+    monkeypatch.setenv("SC_NO_THREADED_CALCULATION", "1")  # Calc 7.4's threads can crash on the first length workbook
     for name in BUILDERS:
         try:
             saved = subprocess.run(
