@@ -151,14 +151,24 @@ def before_a_leap(classes: FloatArray) -> float:
     return float(leaps[-1]) if leaps.size and leaps[-1] >= np.median(found) else math.inf
 
 
+def last_gap(lengths: FloatArray, ratio: float) -> tuple[float, float] | None:
+    """The two ends of the highest gap between lengths that is wider than a ratio."""
+    if not lengths.size:
+        return None
+    some = np.append(lengths[:: 1 + lengths.size // 1000], [lengths.min(), lengths.max()])
+    for distinct in map(np.unique, (some, lengths)):  # if some leave no gap, there is no need to sort them all
+        if not (gaps := np.flatnonzero(distinct[1:] > ratio * distinct[:-1])).size:
+            return None
+    return float(distinct[gaps[-1]]), float(distinct[gaps[-1] + 1])
+
+
 def largest_likely(lengths: FloatArray) -> float:
     """The longest of some single fish that is not taken for a typo; infinity if none is."""
-    distinct = np.unique(lengths)
-    if not (leaps := np.flatnonzero(distinct[1:] > LEAP * distinct[:-1])).size:
+    if not (gap := last_gap(lengths, LEAP)):
         return math.inf
-    below, above = distinct[leaps[-1] : leaps[-1] + 2]
+    below, above = gap
     most = max(0.02 * lengths.size, min(2, lengths.size // 10) if above > 2 * LEAP * below else 0)
-    return float(below) if np.count_nonzero(lengths > below) <= most else math.inf
+    return below if np.count_nonzero(lengths > below) <= most else math.inf
 
 
 def may_be_value(cell: Any) -> bool:

@@ -87,14 +87,11 @@ def settle_unit(draft: Draft, lengths: list[Heading]) -> None:
 def warn_of_two_sizes(draft: Draft, length: FloatArray) -> None:
     """Single fish on both sides of a wide gap, with too many above it to be taken for typos."""
     sizes = length[length > 0]
-    if draft.reading.standard or sizes.size < 10 or sizes.max() <= values.LEAP * sizes.min():
-        return
-    distinct = np.unique(sizes)
-    leaps = np.flatnonzero(distinct[1:] > TENFOLD * distinct[:-1])
     species = {each.column for each in draft.having("species")}
-    if not leaps.size or any(species & set(each.columns) for each in draft.reading.by):
+    is_split = draft.reading.standard or any(species & set(each.columns) for each in draft.reading.by)
+    if is_split or sizes.size < 10 or not (gap := values.last_gap(sizes, TENFOLD)):
         return
-    below, above = distinct[leaps[-1] : leaps[-1] + 2]
+    below, above = gap
     if values.largest_likely(sizes) != below:
         fewer = min((length > 0) & (length <= below), length > below, key=np.count_nonzero).any(axis=1)
         draft.survey.warn(
