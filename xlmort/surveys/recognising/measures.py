@@ -93,7 +93,8 @@ def warn_of_two_sizes(draft: Draft, length: FloatArray) -> None:
         return
     below, above = gap
     if values.largest_likely(sizes) != below:
-        fewer = min((length > 0) & (length <= below), length > below, key=np.count_nonzero).any(axis=1)
+        sides = (length > 0) & (length <= below), length > below
+        fewer = np.asarray(min(sides, key=np.count_nonzero).any(axis=1))
         draft.survey.warn(
             "unit",
             f"No fish is between {below:g} and {above:g} long. Check {draft.table.lines(fewer, 12)} for another unit, "
