@@ -3,10 +3,12 @@
 import numpy as np
 import pytest
 
+from tests.surveys.saving import text_file
 from tests.surveys.test_columns import CATCH, FISH, TABLE, advice_in
 from tests.surveys.test_values_over_headings import table_of
 from xlmort.surveys.errors import Question, SurveyError
 from xlmort.surveys.reading import read_survey
+from xlmort.surveys.survey import Options
 
 AGES = [x // 5 for x in FISH]
 AT_AGE = [[age, AGES.count(age)] for age in sorted(set(AGES))]
@@ -94,3 +96,24 @@ def test_each_fishs_own_two_weights_are_no_reason_to_raise():
 def test_the_advice_names_the_plainest_length():
     with pytest.raises(Question, match="--length-column B"):
         read_survey([["Jaw length", "Length"], *([x / 4, x] for x in FISH)])
+
+
+def test_a_transects_length_is_not_a_fishs():
+    rows = [[f"S{i // 200}", 25 + i // 200, x] for i, x in enumerate(FISH)]
+    assert table_of([["Site", "Transect_length", "Size (cm)"], *rows]) == (TABLE, "")
+    assert "same all through each sample" in table_of([["Site", "Zork length", "Qxz"], *rows])[1]
+
+
+def test_a_figure_of_each_species_is_no_raising_factor():
+    rows = [[name, x, n, b] for name, b in (("Cod", 3.07), ("Sole", 2.99)) for x, n in TABLE]
+    assert not read_survey([["Species", "Length (cm)", "N", "b"], *rows], Options(by="species")).warnings
+
+
+def test_a_word_like_a_heading_among_the_data():
+    rows = [[i + 1, x, 40 + n, "fresh-high"] for i, (x, n) in enumerate(TABLE)]
+    assert table_of([["", "Length", "Frequency", "Salinity"], *rows])[0] == [[x, 40 + n] for x, n in TABLE]
+
+
+def test_semicolons_in_the_remarks_of_a_file_with_commas(tmp_path):
+    rows = [["Length", "N", "Notes"], *([x, n, "on ice; measured later"] for x, n in TABLE)]
+    assert table_of(text_file(tmp_path / "a.csv", rows))[0] == TABLE

@@ -99,6 +99,7 @@ def recognise_catch(draft: Draft) -> None:
     raising.settle_raising(draft)
     _life_history_columns(draft)
     suspects.note_pooling(draft, [])
+    suspects.warn_of_fixed_length(draft)
     left_out.warn_of_more_catch(draft)
     suspects.warn_of_unused(draft)
 

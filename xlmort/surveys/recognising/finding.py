@@ -183,8 +183,8 @@ def _is_title(header: Header) -> bool:
     return sum(bool(each.text) for each in header.headings) == 1 and bool(unheaded)
 
 
-def _is_unit(cell: Any) -> bool:
-    return is_one_of(as_text(cell), "cm", "mm")
+def _is_key_word(cell: Any) -> bool:
+    return role(as_text(cell)) in _KEY_ROLES
 
 
 def _has_headings(rows: list[Row]) -> bool:
@@ -193,8 +193,9 @@ def _has_headings(rows: list[Row]) -> bool:
         roles = [role(as_text(cell)) for cell in _filled(row)]
         numbers = [values.label(cell, "point") for cell in row if _is_data(cell) and values.is_label(cell)]
         is_run = not numbers or (len(numbers) > 2 and numbers == sorted(set(numbers)))
-        if numbers and any(all(map(_is_unit, pair)) for pair in zip(row, following, strict=False)):
-            return False  # a column of units, beside numbers that happen to rise
+        goes_on = any(all(map(_is_key_word, pair)) for pair in zip(row, following, strict=False))
+        if numbers and (goes_on or 3 * len(numbers) < len(roles)):
+            return False  # data, with numbers that happen to rise beside a word such as "cm" or "high"
         if (
             is_run
             and _may_be_headings(row)

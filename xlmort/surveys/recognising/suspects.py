@@ -15,7 +15,7 @@ from .draft import Draft
 from .evidence import holds_dates
 from .headers import Heading, is_numbering, names
 from .measures import TENFOLD, typical_lengths
-from .vocabulary import LABEL_ROLES
+from .vocabulary import LABEL_ROLES, is_plain_measure
 
 Look = tuple[str, str]
 """What a column looks like, and the flag that would use it so."""
@@ -51,6 +51,16 @@ def note_pooling(draft: Draft, exempt: list[Heading]) -> None:
             note_pooled(draft, heading)
         elif (text := _pooled(draft, heading)) and draft.levels(heading, *split).max() > draft.levels(*split).max():
             draft.survey.warn("pooled species", text)
+
+
+def warn_of_fixed_length(draft: Draft) -> None:
+    """A length that is the same all through each sample is the sample's: a transect's, or a mean."""
+    lengths, samples = draft.having("length"), draft.having("date", "area", "sample")
+    if len(lengths) != 1 or lengths[0].chosen or is_plain_measure(lengths[0].text) or not samples:
+        return
+    if draft.levels(*samples, *lengths).max() == draft.levels(*samples).max() < draft.table.rows.size / 4:
+        text = f"{names(lengths)} was taken for the length of the fish, but is the same all through each sample."
+        draft.survey.warn("guessed column", f"{text} If that is wrong, name another with --length-column.")
 
 
 def warn_of_unused(draft: Draft) -> None:
@@ -141,6 +151,9 @@ def _as_numbers(draft: Draft, heading: Heading) -> Look | None:
             return _as_fraction(draft, heading)
     if heading.role not in ("", "one sample") or distinct.size < 2 or (single_fish and distinct.tolist() == [0, 1]):
         return None
+    species = draft.having("species", "genus")
+    if species and draft.levels(heading, *species).max() == draft.levels(*species).max():
+        return None  # a figure of the species, such as its trophic level
     if holds_dates(heading):
         return None if draft.having("date", "year") else ("a date", draft.flag("role", heading, value="date"))
     if few and distinct[-1] == 1 and distinct[0] > 0:

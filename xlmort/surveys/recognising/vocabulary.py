@@ -34,6 +34,7 @@ def _label(lists: str) -> str:
 _ROLES = (
     ("unit", r"(?!.*per unit|<species>$)(\w+ )?<unit>( <of> \w+| <length>| l ?inf)?"),
     ("remark", rf"{_has('remark')}|t ?(max|min) (deg )?o?[cf]"),
+    ("remark", r"(<gear> <length>|<length> (<of> )?<gear>)( \w\w?)?"),
     ("factor", _has("raising_factor")),
     ("fraction", _has("sampled_fraction")),
     ("cohort", "<cohort>"),
