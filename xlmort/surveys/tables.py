@@ -129,6 +129,9 @@ class Table:
         cells = self[column]
         return np.array([self._peek(cell) for cell in cells.distinct], dtype=np.float64)[cells.codes]
 
+    def has_fractions(self, column: int) -> bool:
+        return bool(np.nan_to_num(self.peek(column) % 1).any())
+
     def peek_at(self, row: int, column: int) -> float:
         """The same for one row of the grid, whether it is in use or not."""
         return self._peek(self.grid.exact(column).cell(row))

@@ -108,7 +108,7 @@ def _parts(value: Any) -> Iterator[bytes]:
 
 
 def reply(value: Any, form: int = FORMULA) -> bytes:
-    """A cell's value or a list of rows, after its length in bytes."""
+    """A cell's value or a list of rows, after its length in bytes; or for the short form, a bare number."""
     body = b"".join(_parts(value))
     if form == SHORT and body[0] == NUMBER:
         return body[1:]

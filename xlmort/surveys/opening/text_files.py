@@ -68,7 +68,8 @@ def _delimiter(lines: list[str]) -> str:
     """The first candidate that splits two lines and sets a value free. Commas come last, since they may be decimal."""
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0] if lines else "", re.IGNORECASE):
         return declared[1]
-    by_commas = {len(row) for line in lines if line.strip() for row in csv.reader([line])}
+    filled = [line for line in lines if line.strip()]
+    by_commas = {len(row) for line in filled for row in csv.reader([line])}
     for delimiter in DELIMITERS:
         if delimiter == " ":
             if _is_spaced(lines):
@@ -77,7 +78,7 @@ def _delimiter(lines: list[str]) -> str:
         if delimiter == "|" and not any(re.search(r"\|(?![-–—─])", line) for line in lines):
             continue  # classes written 10 |- 12
         split = [row for line in lines for row in csv.reader([line], delimiter=delimiter) if len(row) > 1]
-        is_in_remarks = len(split) < sum(bool(line.strip()) for line in lines) and len(by_commas) == 1
+        is_in_remarks = len(split) < len(filled) and len(by_commas) == 1
         if is_in_remarks and max(map(len, split), default=0) < min(by_commas):
             continue  # commas part every line alike, and into more cells
         if delimiter == "," and _is_one_column_with_decimal_commas(lines):

@@ -187,8 +187,7 @@ def _per_effort(draft: Draft, key: Heading) -> None:
     """A cohort caught with a different effort at each age decays in its catch rate, not in its catch."""
     for heading in draft.header.having("effort")[:1]:
         effort = draft.table.peek(heading.column)
-        split = [each for each in draft.header.headings if any(each.column in it.columns for it in draft.reading.by)]
-        if draft.levels(key, *split).max() + 1 < effort.size or np.isnan(effort).any() or not np.ptp(effort):
+        if draft.levels(key, *draft.splitting).max() + 1 < effort.size or np.isnan(effort).any() or not np.ptp(effort):
             draft.survey.note("effort", f'The catch was not divided by "{heading.text}".')
         else:
             draft.survey.warn("effort", f'The catch at each age was divided by "{heading.text}".')
@@ -302,8 +301,7 @@ def _life_history_columns(draft: Draft) -> None:
     found = [each for each in draft.header.having(*STOCK_ROLES) if each.chosen or (each.role in parts and each.numeric)]
     if not any(each.role in ("linf", "tmax") or each.chosen for each in found):
         return
-    split = [each for each in draft.header.headings if any(each.column in it.columns for it in draft.reading.by)]
-    groups = draft.levels(*split)
+    groups = draft.levels(*draft.splitting)
     for heading in found:
         numbers = draft.table.peek(heading.column)
         known = ~np.isnan(numbers)

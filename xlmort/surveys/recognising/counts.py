@@ -314,7 +314,7 @@ def settle_measure(draft: Draft, columns: list[Heading], measure: Measure) -> No
         described = {role(as_text(cell)) for cell in [*header.headings[0].cells[:1], *header.titles]}
         measure = "weight" if "weight" in described else "rate" if described & {"cpue", "percent"} else measure
     is_datras = draft.reading.standard == DATRAS.name  # whose rows say how many fish were measured
-    fractional = any(np.nan_to_num(draft.table.peek(each.column) % 1).any() for each in columns)
+    fractional = any(draft.table.has_fractions(each.column) for each in columns)
     if measure == "fish" and not is_datras and (fractional or any(map(is_scaled, texts))):
         measure = "rate"
     draft.decide(counts=draft.options.counts or measure)

@@ -50,6 +50,12 @@ class Draft:
         given = {each.column for each in self.reading.having(*roles)}
         return [each for each in self.header.headings if each.column in given]
 
+    @property
+    def splitting(self) -> list[Heading]:
+        """The columns whose labels part the rows into groups."""
+        columns = {column for each in self.reading.by for column in each.columns}
+        return [each for each in self.header.headings if each.column in columns]
+
     def skip(self, where: BoolArray, reason: str, warn: bool = False, most: int = 200) -> None:
         """Leave rows out, and say so unless they are empty."""
         if where.any():
@@ -66,6 +72,10 @@ class Draft:
             own = _ranks(self.table.glance(each.column).identities)
             levels = _ranks(levels * (own.max(initial=0) + 1) + own)
         return levels
+
+    def is_fixed_by(self, heading: Heading, others: list[Heading]) -> bool:
+        """Whether rows that are the same in the other columns are always the same in this one."""
+        return bool(self.levels(heading, *others).max() == self.levels(*others).max())
 
     def name(self, heading: Heading) -> str:
         """How a flag can name a column: by its heading if that is safe and its own, or else by its letter."""

@@ -183,8 +183,9 @@ def _is_title(header: Header) -> bool:
     return sum(bool(each.text) for each in header.headings) == 1 and bool(unheaded)
 
 
-def _is_key_word(cell: Any) -> bool:
-    return role(as_text(cell)) in _KEY_ROLES
+def _key_words_go_on(row: Row, following: Row) -> bool:
+    """Whether a word that could head a column of lengths or ages has another such word under it."""
+    return any(all(role(as_text(cell)) in _KEY_ROLES for cell in pair) for pair in zip(row, following, strict=False))
 
 
 def _has_headings(rows: list[Row]) -> bool:
@@ -193,8 +194,7 @@ def _has_headings(rows: list[Row]) -> bool:
         roles = [role(as_text(cell)) for cell in _filled(row)]
         numbers = [values.label(cell, "point") for cell in row if _is_data(cell) and values.is_label(cell)]
         is_run = not numbers or (len(numbers) > 2 and numbers == sorted(set(numbers)))
-        goes_on = any(all(map(_is_key_word, pair)) for pair in zip(row, following, strict=False))
-        if numbers and (goes_on or 3 * len(numbers) < len(roles)):
+        if numbers and (3 * len(numbers) < len(roles) or _key_words_go_on(row, following)):
             return False  # data, with numbers that happen to rise beside a word such as "cm" or "high"
         if (
             is_run

@@ -47,5 +47,4 @@ def _may_be_a_sample(draft: Draft, heading: Heading, counts: list[Heading]) -> b
     """It is named as a sample, as the catch is; or has no heading, and is whole where the catch is."""
     if heading.text:
         return heading.role == "one sample" and all(role(each.text) == "one sample" for each in counts)
-    own, theirs = (np.nan_to_num(draft.table.peek(each.column) % 1).any() for each in (heading, counts[0]))
-    return bool(own == theirs)
+    return draft.table.has_fractions(heading.column) == draft.table.has_fractions(counts[0].column)

@@ -87,8 +87,7 @@ def settle_unit(draft: Draft, lengths: list[Heading]) -> None:
 def warn_of_two_sizes(draft: Draft, length: FloatArray) -> None:
     """Single fish on both sides of a wide gap, with too many above it to be taken for typos."""
     sizes = length[length > 0]
-    species = {each.column for each in draft.having("species")}
-    is_split = draft.reading.standard or any(species & set(each.columns) for each in draft.reading.by)
+    is_split = draft.reading.standard or any(each in draft.splitting for each in draft.having("species"))
     if is_split or sizes.size < 10 or not (gap := values.last_gap(sizes, TENFOLD)):
         return
     below, above = gap

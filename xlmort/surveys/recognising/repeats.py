@@ -12,6 +12,7 @@ from .headers import Heading
 
 def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
     """A fish that has a row for each ring of its otolith, or for each reader, is counted once."""
+    places = [each for each in draft.having("area", "sample") if each not in draft.splitting]
     for heading in sorted(draft.having("unused"), key=lambda it: (it.role != "fish id", not _names_one_fish(it))):
         named = heading.role == "fish id" or _names_one_fish(heading)
         if heading.role == "fish id":
@@ -22,7 +23,7 @@ def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
         known = ~draft.table.glance(heading.column).where(values.is_missing)
         strict = [heading, *draft.having(*LABELS)]
         # A place may be the reader's and not the fish's, if the number fixes the length without it.
-        loose = [each for each in strict if each not in _places(draft)]
+        loose = [each for each in strict if each not in places]
         is_loose = loose != strict and _is_alike(draft, loose, keys[0], known)
         is_loose = is_loose and draft.levels(*loose).max() < draft.levels(*strict).max()
         naming = loose if is_loose else strict
@@ -47,11 +48,6 @@ def skip_repeated_fish(draft: Draft, keys: list[Heading]) -> None:
                 f'"{heading.text}" is the same in several rows, which were counted as different fish. If they are one '
                 f"fish, add {advice}.",
             )
-
-
-def _places(draft: Draft) -> list[Heading]:
-    split = {column for each in draft.reading.by for column in each.columns}
-    return [each for each in draft.having("area", "sample") if each.column not in split]
 
 
 def _is_alike(draft: Draft, naming: list[Heading], key: Heading, known: BoolArray) -> bool:

@@ -43,13 +43,13 @@ def note_pooled(draft: Draft, heading: Heading) -> None:
 
 def note_pooling(draft: Draft, exempt: list[Heading]) -> None:
     """Say which labels were pooled over. Pooling species is rarely meant."""
-    split = [each for each in draft.header.headings if _splits(draft, each)]
+    split = draft.splitting
     for heading in draft.having(*LABELS):
         if heading in split or heading in exempt:
             continue
         if heading not in draft.having("species", "genus"):
             note_pooled(draft, heading)
-        elif (text := _pooled(draft, heading)) and draft.levels(heading, *split).max() > draft.levels(*split).max():
+        elif (text := _pooled(draft, heading)) and not draft.is_fixed_by(heading, split):
             draft.survey.warn("pooled species", text)
 
 
@@ -58,7 +58,7 @@ def warn_of_fixed_length(draft: Draft) -> None:
     lengths, samples = draft.having("length"), draft.having("date", "area", "sample")
     if len(lengths) != 1 or lengths[0].chosen or is_plain_measure(lengths[0].text) or not samples:
         return
-    if draft.levels(*samples, *lengths).max() == draft.levels(*samples).max() < draft.table.rows.size / 4:
+    if draft.is_fixed_by(lengths[0], samples) and draft.levels(*samples).max() < draft.table.rows.size / 4:
         text = f"{names(lengths)} was taken for the length of the fish, but is the same all through each sample."
         draft.survey.warn("guessed column", f"{text} If that is wrong, name another with --length-column.")
 
@@ -83,7 +83,7 @@ def warn_of_unused(draft: Draft) -> None:
 
 def _as_unit(draft: Draft, heading: Heading) -> Look | None:
     lengths = draft.having("length", "lower bound")
-    if not lengths or _splits(draft, heading) or draft.reading.codes:
+    if not lengths or heading in draft.splitting or draft.reading.codes:
         return None
     if heading.role in ("species", "genus", "family", "sex", "age", "weight", "other", "remark"):
         return None
@@ -97,8 +97,8 @@ def _as_unit(draft: Draft, heading: Heading) -> Look | None:
     return what, draft.flag("role", heading, value="unit")
 
 
-def _splits(draft: Draft, heading: Heading) -> bool:
-    return any(heading.column in each.columns for each in draft.reading.by)
+def _as_date(draft: Draft, heading: Heading) -> Look:
+    return "a date", draft.flag("role", heading, value="date")
 
 
 def _as_fraction(draft: Draft, heading: Heading) -> Look:
@@ -152,10 +152,10 @@ def _as_numbers(draft: Draft, heading: Heading) -> Look | None:
     if heading.role not in ("", "one sample") or distinct.size < 2 or (single_fish and distinct.tolist() == [0, 1]):
         return None
     species = draft.having("species", "genus")
-    if species and draft.levels(heading, *species).max() == draft.levels(*species).max():
+    if species and draft.is_fixed_by(heading, species):
         return None  # a figure of the species, such as its trophic level
     if holds_dates(heading):
-        return None if draft.having("date", "year") else ("a date", draft.flag("role", heading, value="date"))
+        return None if draft.having("date", "year") else _as_date(draft, heading)
     if few and distinct[-1] == 1 and distinct[0] > 0:
         return _as_fraction(draft, heading)
     if not (found % 1).any():
@@ -168,7 +168,7 @@ def _as_names(draft: Draft, heading: Heading) -> Look | None:
     is_sheet = draft.table.grid.several_sheets and heading.text == SHEET and heading.role == "sample"
     is_open = heading.role in ("", "id", "family") and heading in draft.having("unused")
     is_open &= bool(heading.role) or not heading.has_decimals
-    if not (is_open or is_sheet) or _splits(draft, heading):
+    if not (is_open or is_sheet) or heading in draft.splitting:
         return None
     if len(draft.table[heading.column].present) > (_FEW_LEVELS if heading.numeric else _MOST_LEVELS):
         return None
@@ -176,7 +176,7 @@ def _as_names(draft: Draft, heading: Heading) -> Look | None:
     if not 2 <= len(labels) <= draft.table.rows.size / 3:
         return None
     if all(re.fullmatch(r"\d\d?([/.-])\d\d?\1\d\d", text) for text in labels):
-        return None if draft.having("date") else ("a date", draft.flag("role", heading, value="date"))
+        return None if draft.having("date") else _as_date(draft, heading)
     looks = f"species or stocks ({listing(labels, 4)})", draft.flag("by", heading)
     if heading.role == "id" and mentions(heading.text, *LABEL_ROLES):  # the code of a haul or a station
         is_open, ratio = False, _UNLIKE
