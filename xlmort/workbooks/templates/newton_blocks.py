@@ -14,7 +14,7 @@ def newton(
     sheet.table(
         [
             when(f"{p}_in", f"{title}?", f"AND({gate},@i>={start},@i<={end})"),
-            Column(f"{p}_catch", "Catch", f"IF(@{p}_in,{catch},0)", "General;;;@", equation=catch),
+            Column(f"{p}_catch", "Catch", f"IF(@{p}_in,{catch},0)", "0.0;;;@", equation=catch),
         ]
     )
     # A row outside the table has no width, and is given one so that its catch of zero is not divided by zero.
